@@ -1,0 +1,21 @@
+//! Synthesisable rust-hdl cores for video on telephone trunks.
+//!
+//! Every core has one clock and no reset: its registers start at zero, and it
+//! finds its own way back from any input. Slower rates are one-clock strobes.
+
+// `#[hdl_gen]` accepts a narrow subset of Rust, without the forms that these lints ask for.
+#![allow(
+    clippy::assign_op_pattern,
+    clippy::manual_range_contains,
+    clippy::needless_range_loop,
+    clippy::vec_init_then_push
+)]
+
+pub mod primitives;
+
+/// What a file that describes a core needs.
+pub mod prelude {
+    pub use crate::primitives::{Const, Ram, Rom};
+    pub use rust_hdl::prelude::*;
+    pub use smart_default::SmartDefault;
+}

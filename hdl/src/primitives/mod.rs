@@ -1,0 +1,12 @@
+//! The building blocks under every core. With rust-hdl's `DFF`, [`Ram`] and
+//! [`Rom`] are the only blocks whose Verilog is written as text.
+
+mod constant;
+mod fifo;
+mod ram;
+mod rom;
+
+pub use constant::Const;
+pub use fifo::Fifo;
+pub use ram::Ram;
+pub use rom::Rom;

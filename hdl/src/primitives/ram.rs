@@ -1,0 +1,90 @@
+use rust_hdl::prelude::*;
+
+/// Synthesis unrolls the clearing loop, which takes minutes for a field store.
+/// Block RAM starts at zero without it.
+const LARGEST_CLEARED_IN_SYNTHESIS: usize = 4096;
+
+/// A memory of any depth with one write port and one registered read port.
+///
+/// Latency: `read_data` changes one clock after `read_enable`, and then holds.
+/// The memory starts at zero. A core must not depend on a read past the depth,
+/// or of the address being written: block RAM leaves both undefined.
+#[derive(LogicBlock)]
+pub struct Ram<const ADDRESS: usize, const WIDTH: usize> {
+    pub clock: Signal<In, Clock>,
+    pub write_enable: Signal<In, Bit>,
+    pub write_address: Signal<In, Bits<ADDRESS>>,
+    pub write_data: Signal<In, Bits<WIDTH>>,
+    pub read_enable: Signal<In, Bit>,
+    pub read_address: Signal<In, Bits<ADDRESS>>,
+    pub read_data: Signal<Out, Bits<WIDTH>>,
+    _cells: Vec<Bits<WIDTH>>,
+}
+
+impl<const ADDRESS: usize, const WIDTH: usize> Ram<ADDRESS, WIDTH> {
+    pub fn with_depth(depth: usize) -> Self {
+        assert!(
+            (1..=1 << ADDRESS).contains(&depth),
+            "{ADDRESS} address bits cannot reach {depth} words"
+        );
+        Self {
+            clock: Signal::default(),
+            write_enable: Signal::default(),
+            write_address: Signal::default(),
+            write_data: Signal::default(),
+            read_enable: Signal::default(),
+            read_address: Signal::default(),
+            read_data: Signal::default(),
+            _cells: vec![Bits::default(); depth],
+        }
+    }
+}
+
+impl<const ADDRESS: usize, const WIDTH: usize> Default for Ram<ADDRESS, WIDTH> {
+    fn default() -> Self {
+        Self::with_depth(1 << ADDRESS)
+    }
+}
+
+impl<const ADDRESS: usize, const WIDTH: usize> Logic for Ram<ADDRESS, WIDTH> {
+    fn update(&mut self) {
+        if !self.clock.pos_edge() {
+            return;
+        }
+        if self.read_enable.val() {
+            let cell = self._cells.get(self.read_address.val().index());
+            self.read_data.next = cell.copied().unwrap_or_default();
+        }
+        if self.write_enable.val()
+            && let Some(cell) = self._cells.get_mut(self.write_address.val().index())
+        {
+            *cell = self.write_data.val();
+        }
+    }
+
+    fn connect(&mut self) {
+        self.read_data.connect();
+    }
+
+    fn hdl(&self) -> Verilog {
+        let depth = self._cells.len();
+        let mut clear = format!("initial for (i = 0; i < {depth}; i = i + 1) cells[i] = 0;");
+        if depth > LARGEST_CLEARED_IN_SYNTHESIS {
+            clear = format!("`ifndef SYNTHESIS\n{clear}\n`endif");
+        }
+        Verilog::Custom(format!(
+            "\
+// primitive: ram
+(* no_rw_check *) reg [{top}:0] cells [0:{last}];
+integer i;
+{clear}
+initial read_data = 0;
+always @(posedge clock) begin
+    if (write_enable) cells[write_address] <= write_data;
+    if (read_enable) read_data <= cells[read_address];
+end",
+            top = WIDTH - 1,
+            last = depth - 1,
+        ))
+    }
+}

@@ -1,0 +1,1 @@
+//! Video and sound on telephone trunks: the host library and command line.

@@ -1,0 +1,1 @@
+//! Compiles rust-hdl designs to fast, cycle-accurate Rust.

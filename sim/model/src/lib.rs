@@ -1,0 +1,1 @@
+//! Plain-Rust models of the videotrunk systems.

@@ -1,0 +1,1 @@
+//! The compiled videotrunk cores and their test benches.

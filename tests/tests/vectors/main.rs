@@ -1,0 +1,1 @@
+//! Checks against files from independent implementations. `tests/run --vectors DIR` runs them.
