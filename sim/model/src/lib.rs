@@ -1,1 +1,11 @@
 //! Plain-Rust models of the videotrunk systems.
+//!
+//! They are written from the standards and share no code with the RTL, so each checks the other.
+
+mod alarm;
+pub mod ds1;
+pub mod ds3;
+pub mod ds3_video;
+pub mod line;
+
+pub use alarm::{Alarm, AlarmEvent, AlarmLog};

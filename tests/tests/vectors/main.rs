@@ -1,1 +1,11 @@
 //! Checks against files from independent implementations. `tests/run --vectors DIR` runs them.
+
+mod bunny;
+
+use std::path::PathBuf;
+
+/// A file under `$VIDEOTRUNK_VECTORS`.
+fn shared(name: &str) -> PathBuf {
+    let folder = std::env::var_os("VIDEOTRUNK_VECTORS").expect("set VIDEOTRUNK_VECTORS");
+    PathBuf::from(folder).join(name)
+}

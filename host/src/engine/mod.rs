@@ -1,0 +1,80 @@
+//! The engines that run the DS3 video codec. All give the same picture and sound, byte for byte.
+
+mod model;
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+pub use model::Model;
+pub use videotrunk_model::ds3_video::{
+    BlockRule, CoderSettings, Concealment, Decoded, DecoderReport, FRAME_PELS, Frame, SlotFormat,
+    SlotRecord, SoundSample,
+};
+pub use videotrunk_model::{Alarm, AlarmEvent, AlarmLog};
+
+use crate::Result;
+use crate::line::{LineChunk, LineKind};
+
+/// Makes the two halves of the codec. In a loop, each half runs on a thread of its own.
+pub trait Engine {
+    /// The name that `--engine` takes.
+    fn name(&self) -> &'static str;
+
+    /// A coder that gives chunks of this kind. Its symbols are B3ZS.
+    fn coder(&self, settings: &Settings, line: LineKind) -> Result<Box<dyn Coder>>;
+
+    /// A decoder that takes chunks of this kind.
+    fn decoder(&self, settings: &Settings, line: LineKind) -> Result<Box<dyn Decoder>>;
+}
+
+/// The transmit half.
+pub trait Coder: Send {
+    /// Takes a frame and the sound that plays during it, and gives the line that is ready, which
+    /// may be none. The line opens with a lead-in.
+    ///
+    /// The sound is one unbroken stream. Its share for a frame is right to a sample or so: a coder
+    /// that runs short waits for the next call, and never fills in.
+    fn push(&mut self, frame: &Frame, sound: &[SoundSample]) -> Result<LineChunk>;
+
+    /// Ends the line with 300 lines of `tail` and silence, so that a decoder can finish the last
+    /// frame.
+    fn finish(self: Box<Self>, tail: &Frame) -> Result<(LineChunk, CoderReport)>;
+}
+
+/// The receive half.
+pub trait Decoder: Send {
+    /// Takes a chunk of any length, and gives the frames and sound that it completes.
+    fn push(&mut self, line: &LineChunk) -> Result<Decoded>;
+
+    /// Gives what is left. The caller cuts or pads the sound to the length of the picture.
+    fn finish(self: Box<Self>) -> Result<(Decoded, DecoderReport)>;
+}
+
+/// The settings of both halves.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The block rule, the lip-sync delay and the offsets of the three clocks.
+    pub coder: CoderSettings,
+    pub concealment: Concealment,
+    pub vcd: Option<Vcd>,
+}
+
+/// A request for a waveform file. In a loop, each half is given a path of its own.
+#[derive(Clone, Debug)]
+pub struct Vcd {
+    pub path: PathBuf,
+    /// In DS3 clocks from reset.
+    pub cycles: Range<u64>,
+    /// Keeps the signals whose full name contains one of these, or all if there are none.
+    pub signals: Vec<String>,
+}
+
+/// What a coder did.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct CoderReport {
+    /// The time slots of the last whole frame, from line 1. Empty if the engine cannot see them.
+    pub slots: Vec<SlotRecord>,
+    pub alarms: Vec<AlarmEvent>,
+}

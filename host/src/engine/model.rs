@@ -1,0 +1,110 @@
+//! The engine that runs the plain-Rust model.
+
+use videotrunk_model::ds3_video;
+use videotrunk_model::line::{B3zsDecoder, B3zsEncoder};
+
+use super::{
+    Coder, CoderReport, Decoded, Decoder, DecoderReport, Engine, Frame, Settings, SoundSample,
+};
+use crate::line::{LineChunk, LineKind};
+use crate::{Error, Result};
+
+/// The plain-Rust model: fast, and with no notion of a clock cycle.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Model;
+
+impl Engine for Model {
+    fn name(&self) -> &'static str {
+        "model"
+    }
+
+    fn coder(&self, settings: &Settings, line: LineKind) -> Result<Box<dyn Coder>> {
+        refuse_vcd(settings)?;
+        Ok(Box::new(ModelCoder {
+            coder: ds3_video::Coder::new(settings.coder),
+            b3zs: (line == LineKind::Symbols).then(B3zsEncoder::default),
+        }))
+    }
+
+    fn decoder(&self, settings: &Settings, _: LineKind) -> Result<Box<dyn Decoder>> {
+        refuse_vcd(settings)?;
+        Ok(Box::new(ModelDecoder {
+            decoder: ds3_video::Decoder::new(settings.concealment),
+            b3zs: B3zsDecoder::default(),
+        }))
+    }
+}
+
+fn refuse_vcd(settings: &Settings) -> Result<()> {
+    match settings.vcd {
+        Some(_) => Err(Error::Usage(
+            "the model has no signals to trace: --vcd needs --engine rtl".into(),
+        )),
+        None => Ok(()),
+    }
+}
+
+struct ModelCoder {
+    coder: ds3_video::Coder,
+    b3zs: Option<B3zsEncoder>,
+}
+
+fn chunk(bits: Vec<u8>, b3zs: Option<&mut B3zsEncoder>) -> LineChunk {
+    let Some(b3zs) = b3zs else {
+        return LineChunk::Bits(bits);
+    };
+    let mut symbols = Vec::new();
+    b3zs.push(&bits, &mut symbols);
+    LineChunk::Symbols(symbols)
+}
+
+impl Coder for ModelCoder {
+    fn push(&mut self, frame: &Frame, sound: &[SoundSample]) -> Result<LineChunk> {
+        let mut bits = Vec::new();
+        self.coder.push(frame, sound, &mut bits);
+        Ok(chunk(bits, self.b3zs.as_mut()))
+    }
+
+    fn finish(mut self: Box<Self>, tail: &Frame) -> Result<(LineChunk, CoderReport)> {
+        let report = CoderReport {
+            slots: self.coder.last_slots().to_vec(),
+            alarms: Vec::new(),
+        };
+        let mut bits = Vec::new();
+        self.coder.finish(tail, &mut bits);
+        let mut line = chunk(bits, self.b3zs.as_mut());
+        if let (Some(b3zs), LineChunk::Symbols(symbols)) = (self.b3zs, &mut line) {
+            b3zs.finish(symbols);
+        }
+        Ok((line, report))
+    }
+}
+
+struct ModelDecoder {
+    decoder: ds3_video::Decoder,
+    b3zs: B3zsDecoder,
+}
+
+impl Decoder for ModelDecoder {
+    fn push(&mut self, line: &LineChunk) -> Result<Decoded> {
+        let mut out = Decoded::default();
+        match line {
+            LineChunk::Bits(bits) => self.decoder.push(bits, &mut out),
+            LineChunk::Symbols(symbols) => {
+                let mut bits = Vec::new();
+                self.b3zs.push(symbols, &mut bits);
+                self.decoder.push(&bits, &mut out);
+            }
+        }
+        Ok(out)
+    }
+
+    fn finish(mut self: Box<Self>) -> Result<(Decoded, DecoderReport)> {
+        let (mut bits, mut out) = (Vec::new(), Decoded::default());
+        self.b3zs.finish(&mut bits);
+        self.decoder.push(&bits, &mut out);
+        let mut report = self.decoder.finish(&mut out);
+        report.code_violations = self.b3zs.code_violations();
+        Ok((out, report))
+    }
+}
