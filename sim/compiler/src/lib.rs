@@ -1,1 +1,36 @@
 //! Compiles rust-hdl designs to fast, cycle-accurate Rust.
+//!
+//! [`compile`] flattens a design into one graph of word operations, and refuses
+//! it unless its Rust and its Verilog provably mean the same. The [`Design`] then
+//! writes the source that `videotrunk-sim` includes.
+
+mod elaborate;
+mod emit;
+mod export;
+mod fault;
+mod graph;
+mod hierarchy;
+mod keywords;
+mod meaning;
+mod netlist;
+mod primitive;
+mod schedule;
+
+pub use export::verilog;
+pub use fault::{Fault, FaultKind, Faults};
+pub use netlist::{Design, Port};
+
+use rust_hdl::prelude::Block;
+
+/// Checks and flattens `top`. The error lists every fault in it.
+pub fn compile(top: &dyn Block) -> Result<Design, Faults> {
+    let mut faults = Faults::default();
+    let hierarchy = hierarchy::Hierarchy::of(top, &mut faults);
+    let circuit = elaborate::elaborate(&hierarchy, &mut faults);
+    let design = netlist::flatten(&hierarchy, circuit, &mut faults);
+    if faults.is_empty() {
+        Ok(design)
+    } else {
+        Err(faults)
+    }
+}

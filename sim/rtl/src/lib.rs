@@ -1,1 +1,31 @@
 //! The compiled videotrunk cores and their test benches.
+
+mod core;
+#[cfg(test)]
+mod equivalence;
+mod probe;
+#[cfg(test)]
+mod tests;
+mod trace;
+
+pub use core::{Core, Description, Port};
+pub use probe::Probe;
+pub use trace::{Trace, TraceError};
+
+/// A struct for each core. Inputs are fields, `tick` is a rising clock edge,
+/// and an output is a method that is valid at any time.
+pub mod cores {
+    include!(concat!(env!("OUT_DIR"), "/cores.rs"));
+}
+
+/// The stand-alone Verilog of a core.
+#[non_exhaustive]
+pub struct Export {
+    /// The top module has this name, with `_` for `-`.
+    pub name: &'static str,
+    pub summary: &'static str,
+    pub verilog: &'static str,
+}
+
+/// Every core that is offered as Verilog.
+pub static EXPORTS: &[Export] = include!(concat!(env!("OUT_DIR"), "/exports.rs"));

@@ -1,0 +1,245 @@
+//! Writes a design as Rust source for `videotrunk-sim`.
+
+mod body;
+mod listing;
+
+use crate::graph::{FALSE, Op, width_of};
+use crate::netlist::{Design, Port};
+use crate::schedule::schedule;
+use body::Body;
+
+/// The smallest Rust type that holds `width` bits.
+fn storage(width: u32) -> &'static str {
+    match width {
+        ..=1 => "bool",
+        2..=8 => "u8",
+        9..=16 => "u16",
+        17..=32 => "u32",
+        _ => "u64",
+    }
+}
+
+fn field(port: &Port) -> String {
+    port.name.replace('$', "_")
+}
+
+/// One line for each item.
+fn lines<T>(
+    items: impl IntoIterator<Item = T>,
+    mut line: impl FnMut(usize, T) -> String,
+) -> String {
+    items
+        .into_iter()
+        .enumerate()
+        .map(|(index, item)| line(index, item) + "\n")
+        .collect()
+}
+
+impl Design {
+    /// The source of a struct called `name` that simulates the design, for a module of its own.
+    ///
+    /// Every function is `#[inline]`, so that a core costs no code until it is used.
+    pub fn rust(&mut self, name: &str) -> String {
+        let ticks = self.ticks();
+        let getters = lines(&self.outputs, |_, port| {
+            let mut body = Body::new(self);
+            let value = body.stored(port.node, port.width);
+            let (getter, output) = (field(port), storage(port.width));
+            format!(
+                "#[inline]\npub fn {getter}(&self) -> {output} {{\n{}{value}\n}}",
+                body.text
+            )
+        });
+        format!(
+            "{}{}impl {name} {{\n{ticks}{getters}}}\n{}",
+            self.tables(),
+            self.definition(name),
+            self.by_name(name)
+        )
+    }
+
+    /// The source of a `Reference` for `block`, the design's own type, in rust-hdl's simulator.
+    pub fn reference(&self, block: &str) -> String {
+        let place = |port: &Port| -> String {
+            let member = |part: &str| {
+                if part.parse::<u32>().is_ok() {
+                    format!("[{part}]")
+                } else {
+                    format!(".{part}")
+                }
+            };
+            port.name.split('$').map(member).collect()
+        };
+        let clocks = lines(&self.clocks, |index, port| {
+            format!("{index} => block{}.next = level.into(),", place(port))
+        });
+        let inputs = lines(&self.inputs, |index, port| match port.width {
+            1 => format!(
+                "{index} => block{}.next = (value != 0).into(),",
+                place(port)
+            ),
+            _ => format!("{index} => block{}.next = value.into(),", place(port)),
+        });
+        let outputs = lines(&self.outputs, |_, port| {
+            format!("crate::equivalence::word(block{}.val()),", place(port))
+        });
+        format!(
+            "crate::equivalence::Reference {{
+block: {block},
+set_clock: |block, index, level| match index {{\n{clocks}_ => {{}} }},
+set_input: |block, index, value| match index {{\n{inputs}_ => {{}} }},
+outputs: |block| vec![\n{outputs}],
+}}"
+        )
+    }
+
+    fn tick_name(&self, clock: &Port) -> String {
+        if self.clocks.len() == 1 {
+            "tick".into()
+        } else {
+            format!("tick_{}", field(clock))
+        }
+    }
+
+    /// For each clock, a function for the states that reach an output and one for the others.
+    fn ticks(&mut self) -> String {
+        let observed = self.observed_states();
+        lines(self.clocks.clone(), |index, clock| {
+            let [fast, rest] = [true, false].map(|wanted| {
+                let is_chosen = |&state: &usize| {
+                    self.states[state].clock == clock.node && observed[state] == wanted
+                };
+                let steps = schedule(
+                    &mut self.graph,
+                    &self.states,
+                    (0..self.states.len()).filter(is_chosen),
+                );
+                let mut body = Body::new(self);
+                body.steps(&steps);
+                body.text
+            });
+            format!(
+                "/// One rising edge of `{}`.\n#[inline]\npub fn {}(&mut self) {{\n{fast}}}
+#[inline]\nfn unobserved_{index}(&mut self) {{\n{rest}}}",
+                clock.name,
+                self.tick_name(&clock)
+            )
+        })
+    }
+
+    fn tables(&self) -> String {
+        lines(&self.graph.tables, |index, table| {
+            let width = width_of(table.iter().fold(0, |mask, entry| mask | entry));
+            let text = |&entry: &u64| {
+                if width <= 1 {
+                    (entry == 1).to_string()
+                } else {
+                    entry.to_string()
+                }
+            };
+            let entries = table.iter().map(text).collect::<Vec<_>>().join(",");
+            format!(
+                "static TABLE_{index}: [{}; {}] = [{entries}];",
+                storage(width),
+                table.len()
+            )
+        })
+    }
+
+    fn definition(&self, name: &str) -> String {
+        let input = |port: &Port| {
+            (
+                "pub ",
+                field(port),
+                storage(port.width).to_owned(),
+                zero(port.width).to_owned(),
+            )
+        };
+        let mut fields: Vec<_> = self.inputs.iter().map(input).collect();
+        for (index, state) in self
+            .states
+            .iter()
+            .enumerate()
+            .filter(|(_, state)| state.now != FALSE)
+        {
+            let (word, zero) = (storage(state.width), zero(state.width));
+            let (kind, start) = match state.address_bits {
+                Some(bits) => (
+                    format!("Box<[{word}; {}]>", 1 << bits),
+                    format!("crate::core::memory({zero})"),
+                ),
+                None => (word.into(), zero.into()),
+            };
+            fields.push(("", format!("_{index}"), kind, start));
+        }
+        format!(
+            "#[derive(Clone)]\npub struct {name} {{\n{}}}
+impl Default for {name} {{\n#[inline]\nfn default() -> Self {{\nSelf {{\n{}}}\n}}\n}}\n",
+            lines(&fields, |_, (public, field, kind, _)| format!(
+                "{public}{field}: {kind},"
+            )),
+            lines(&fields, |_, (_, field, _, start)| format!(
+                "{field}: {start},"
+            )),
+        )
+    }
+
+    fn by_name(&self, name: &str) -> String {
+        let ports = |ports: &[Port]| {
+            lines(ports, |_, port| {
+                format!(
+                    "crate::core::Port {{ name: {:?}, width: {} }},",
+                    port.name, port.width
+                )
+            })
+        };
+        let (clocks, inputs, outputs) = (
+            ports(&self.clocks),
+            ports(&self.inputs),
+            ports(&self.outputs),
+        );
+        let set = lines(&self.inputs, |index, port| match port.width {
+            1 => format!("{index} => self.{} = value & 1 != 0,", field(port)),
+            width => format!(
+                "{index} => self.{} = value as {},",
+                field(port),
+                storage(width)
+            ),
+        });
+        let input = lines(&self.inputs, |index, port| {
+            format!("{index} => self.{} as u64,", field(port))
+        });
+        let get = lines(&self.outputs, |index, port| {
+            format!("{index} => self.{}() as u64,", field(port))
+        });
+        let tick = lines(&self.clocks, |index, clock| {
+            format!("{index} => self.{}(),", self.tick_name(clock))
+        });
+        let unobserved = lines(&self.clocks, |index, _| {
+            format!("{index} => self.unobserved_{index}(),")
+        });
+        let (listing, leaves) = self.listing();
+        let leaves = lines(leaves, |_, node| match self.graph.op(node) {
+            Op::Input(index, _) => format!("self.{} as u64,", field(&self.inputs[index])),
+            Op::State(index, _) => format!("self._{index} as u64,"),
+            _ => unreachable!("a leaf is an input or a register"),
+        });
+        format!(
+            "impl crate::core::Core for {name} {{
+#[inline]\nfn description(&self) -> &'static crate::core::Description {{
+&crate::core::Description {{ name: {name:?}, clocks: &[{clocks}], inputs: &[{inputs}], outputs: &[{outputs}],
+listing: \"{listing}\" }}\n}}
+#[inline]\nfn set_input(&mut self, index: usize, value: u64) {{ match index {{\n{set}_ => {{}} }} }}
+#[inline]\nfn input(&self, index: usize) -> u64 {{ match index {{\n{input}_ => 0 }} }}
+#[inline]\nfn output(&self, index: usize) -> u64 {{ match index {{\n{get}_ => 0 }} }}
+#[inline]\nfn edge(&mut self, clock: usize) {{ match clock {{\n{tick}_ => {{}} }} }}
+#[inline]\nfn edge_unobserved(&mut self, clock: usize) {{ match clock {{\n{unobserved}_ => {{}} }} }}
+#[inline]\nfn leaves(&self) -> Vec<u64> {{ vec![\n{leaves}] }}
+}}\n"
+        )
+    }
+}
+
+fn zero(width: u32) -> &'static str {
+    if width == 1 { "false" } else { "0" }
+}

@@ -1,0 +1,268 @@
+//! Turns next-state multiplexers back into branches, and orders the writes so
+//! that nearly every state can be updated in place.
+
+use crate::elaborate::State;
+use crate::graph::{Binary, FALSE, Graph, Node, Op, TRUE};
+use std::collections::{BTreeSet, HashMap};
+
+/// How deep to look into a condition for parts that an enclosing branch has settled.
+const CONDITION_DEPTH: u32 = 6;
+/// A memory has no cheap copy, so reading one early counts as this many saved registers.
+const MEMORY_COST: usize = 100;
+
+pub(crate) enum Action {
+    Write {
+        state: usize,
+        value: Node,
+    },
+    Branch {
+        condition: Node,
+        then: Vec<Step>,
+        otherwise: Vec<Step>,
+    },
+}
+
+pub(crate) struct Step {
+    /// Old values that the action overwrites and a later step needs.
+    pub keep: Vec<Node>,
+    pub action: Action,
+    /// Each state read, with the node that reads it: itself, or a memory's `Load`.
+    reads: BTreeSet<(usize, Node)>,
+    writes: BTreeSet<usize>,
+}
+
+/// The steps that take the `chosen` states through one clock edge.
+pub(crate) fn schedule(
+    graph: &mut Graph,
+    states: &[State],
+    chosen: impl Iterator<Item = usize>,
+) -> Vec<Step> {
+    let writes = chosen.map(|state| (state, states[state].next)).collect();
+    Scheduler {
+        graph,
+        states,
+        known: HashMap::new(),
+    }
+    .region(writes)
+}
+
+/// A state and its next value.
+type Write = (usize, Node);
+
+struct Scheduler<'a> {
+    graph: &'a mut Graph,
+    states: &'a [State],
+    /// The conditions of the enclosing branches.
+    known: HashMap<Node, bool>,
+}
+
+impl Scheduler<'_> {
+    fn region(&mut self, writes: Vec<Write>) -> Vec<Step> {
+        let mut steps = vec![];
+        let mut groups: Vec<(Node, Vec<Write>)> = vec![];
+        for (state, value) in writes {
+            let value = self.settle(value, u32::MAX);
+            if value == self.states[state].now {
+                continue;
+            }
+            match self.first_condition(state, value) {
+                None => steps.push(self.write(state, value)),
+                Some(condition) => match groups.iter_mut().find(|group| group.0 == condition) {
+                    Some(group) => group.1.push((state, value)),
+                    None => groups.push((condition, vec![(state, value)])),
+                },
+            }
+        }
+        for (condition, writes) in groups {
+            steps.push(match writes[..] {
+                [(state, value)] if !self.choices(value).contains(&self.states[state].now) => {
+                    self.write(state, value)
+                }
+                _ => self.branch(condition, writes),
+            });
+        }
+        self.order(steps)
+    }
+
+    /// `node`, without the choices at its top that the enclosing branches have made.
+    fn settle(&mut self, node: Node, depth: u32) -> Node {
+        if depth == 0 || self.known.contains_key(&node) {
+            return self.if_known(node);
+        }
+        let inner = (depth - 1).min(CONDITION_DEPTH);
+        let settled = match self.graph.op(node) {
+            Op::Mux(condition, then, otherwise) => match self.settle(condition, inner) {
+                TRUE => self.settle(then, depth),
+                FALSE => self.settle(otherwise, depth),
+                condition if depth <= CONDITION_DEPTH => {
+                    let (then, otherwise) =
+                        (self.settle(then, inner), self.settle(otherwise, inner));
+                    self.graph.mux(condition, then, otherwise)
+                }
+                condition => self.graph.mux(condition, then, otherwise),
+            },
+            Op::Binary(op @ (Binary::And | Binary::Or | Binary::Xor), a, b)
+                if self.graph.mask(node) == 1 =>
+            {
+                let (a, b) = (self.settle(a, inner), self.settle(b, inner));
+                self.graph.binary(op, a, b)
+            }
+            _ => node,
+        };
+        self.if_known(settled)
+    }
+
+    fn if_known(&self, node: Node) -> Node {
+        self.known
+            .get(&node)
+            .map_or(node, |&value| if value { TRUE } else { FALSE })
+    }
+
+    fn assuming<T>(
+        &mut self,
+        condition: Node,
+        value: bool,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.known.insert(condition, value);
+        let result = work(self);
+        self.known.remove(&condition);
+        result
+    }
+
+    /// The condition to branch on for this write, if it is worth one.
+    fn first_condition(&mut self, state: usize, value: Node) -> Option<Node> {
+        let Op::Mux(mut condition, then, otherwise) = self.graph.op(value) else {
+            return None;
+        };
+        let is_choice = |graph: &Graph, node| matches!(graph.op(node), Op::Mux(..));
+        let forks = is_choice(self.graph, then) && is_choice(self.graph, otherwise);
+        if forks && self.states[state].address_bits.is_none() && self.has_too_many_paths(value) {
+            return None;
+        }
+        // `strobe && rest` joins the branch on `strobe`, unless that would repeat the other arm.
+        while let Op::Mux(first, _, FALSE) | Op::Mux(first, FALSE, _) = self.graph.op(condition) {
+            let decides = !matches!(self.graph.op(condition), Op::Mux(_, _, FALSE));
+            let rest = self.assuming(first, decides, |scheduler| {
+                scheduler.settle(value, u32::MAX)
+            });
+            if is_choice(self.graph, rest) || self.known.contains_key(&first) {
+                break;
+            }
+            condition = first;
+        }
+        Some(condition)
+    }
+
+    /// The multiplexers at the top of `value`, and the values that they choose between.
+    fn choices(&self, value: Node) -> BTreeSet<Node> {
+        let (mut found, mut pending) = (BTreeSet::new(), vec![value]);
+        while let Some(node) = pending.pop() {
+            if let (true, Op::Mux(_, then, otherwise)) = (found.insert(node), self.graph.op(node)) {
+                pending.extend([then, otherwise]);
+            }
+        }
+        found
+    }
+
+    /// Arms that share multiplexers can have exponentially many paths.
+    fn has_too_many_paths(&self, value: Node) -> bool {
+        let mut paths = HashMap::<Node, usize>::new();
+        for node in self.choices(value) {
+            let count = match self.graph.op(node) {
+                Op::Mux(_, then, otherwise) => paths[&then].saturating_add(paths[&otherwise]),
+                _ => 1,
+            };
+            paths.insert(node, count);
+        }
+        paths[&value] > 2 * paths.len() + 8
+    }
+
+    fn reads(&self, root: Node) -> BTreeSet<(usize, Node)> {
+        let read = |node| match self.graph.op(node) {
+            Op::State(state, _) if self.states[state].address_bits.is_none() => Some((state, node)),
+            Op::Load(memory, _) => match self.graph.op(memory) {
+                Op::State(state, _) => Some((state, node)),
+                _ => None,
+            },
+            _ => None,
+        };
+        self.graph
+            .cone([root], |_| false)
+            .into_iter()
+            .filter_map(read)
+            .collect()
+    }
+
+    fn write(&self, state: usize, value: Node) -> Step {
+        Step {
+            keep: vec![],
+            action: Action::Write { state, value },
+            reads: self.reads(value),
+            writes: [state].into(),
+        }
+    }
+
+    fn branch(&mut self, condition: Node, writes: Vec<Write>) -> Step {
+        let [then, otherwise] = [true, false].map(|value| {
+            self.assuming(condition, value, |scheduler| {
+                scheduler.region(writes.clone())
+            })
+        });
+        let (mut reads, mut writes) = (self.reads(condition), BTreeSet::new());
+        for step in then.iter().chain(&otherwise) {
+            reads.extend(&step.reads);
+            writes.extend(&step.writes);
+        }
+        Step {
+            keep: vec![],
+            action: Action::Branch {
+                condition,
+                then,
+                otherwise,
+            },
+            reads,
+            writes,
+        }
+    }
+
+    /// Puts readers before writers. On a cycle, takes the step that needs the fewest old values kept.
+    fn order(&self, mut waiting: Vec<Step>) -> Vec<Step> {
+        let mut readers = vec![0_usize; self.states.len()];
+        for &(state, _) in waiting.iter().flat_map(|step| &step.reads) {
+            readers[state] += 1;
+        }
+        let contested = |step: &Step, readers: &[usize]| -> Vec<usize> {
+            let own = |state| step.reads.range((state, 0)..(state + 1, 0)).count();
+            step.writes
+                .iter()
+                .copied()
+                .filter(|&state| readers[state] > own(state))
+                .collect()
+        };
+        let cost = |&state: &usize| self.states[state].address_bits.map_or(1, |_| MEMORY_COST);
+        let mut ordered = vec![];
+        while !waiting.is_empty() {
+            let mut best = (usize::MAX, 0);
+            for (index, step) in waiting.iter().enumerate() {
+                best = best.min((contested(step, &readers).iter().map(cost).sum(), index));
+                if best.0 == 0 {
+                    break;
+                }
+            }
+            let mut step = waiting.remove(best.1);
+            for state in contested(&step, &readers) {
+                let later = waiting
+                    .iter()
+                    .flat_map(|other| other.reads.range((state, 0)..(state + 1, 0)));
+                step.keep
+                    .extend(later.map(|&(_, node)| node).collect::<BTreeSet<_>>());
+            }
+            for &(state, _) in &step.reads {
+                readers[state] -= 1;
+            }
+            ordered.push(step);
+        }
+        ordered
+    }
+}

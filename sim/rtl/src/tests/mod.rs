@@ -1,0 +1,3 @@
+//! Tests of the line cores and of the simulator itself.
+
+mod primitives;
