@@ -11,6 +11,10 @@
     clippy::vec_init_then_push
 )]
 
+pub mod ds1;
+pub mod ds3;
+pub mod line;
+mod multiplex;
 pub mod primitives;
 
 /// What a file that describes a core needs.

@@ -3,10 +3,12 @@
 
 mod constant;
 mod fifo;
+mod persistence;
 mod ram;
 mod rom;
 
 pub use constant::Const;
 pub use fifo::Fifo;
+pub use persistence::Persistence;
 pub use ram::Ram;
 pub use rom::Rom;

@@ -10,6 +10,16 @@ use videotrunk_hdl::*;
 #[rustfmt::skip]
 pub fn list() -> Vec<Entry> {
     vec![
+        core!(AmiEncoder: line::AmiEncoder).export(),
+        core!(AmiDecoder: line::AmiDecoder).export(),
+        core!(B3zsEncoder: line::B3zsEncoder).export(),
+        core!(B3zsDecoder: line::B3zsDecoder).export(),
+        core!(B8zsEncoder: line::B8zsEncoder).export(),
+        core!(B8zsDecoder: line::B8zsDecoder).export(),
+        core!(Ds1Framer: ds1::Ds1Framer).export(),
+        core!(Ds1Deframer: ds1::Ds1Deframer).export(),
+        core!(M23Framer: ds3::M23Framer).export(),
+        core!(M23Deframer: ds3::M23Deframer).export(),
         core!(SmallFifo: primitives::Fifo<3, 8>).for_tests(),
     ]
 }

@@ -38,7 +38,6 @@ impl Entry {
         }
     }
 
-    #[allow(dead_code)]
     fn export(self) -> Self {
         Self {
             exported: true,

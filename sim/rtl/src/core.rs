@@ -61,7 +61,6 @@ pub trait Core {
 }
 
 /// A memory full of `zero`, made without passing through the stack.
-#[allow(dead_code, reason = "only a core with a memory calls it")]
 pub(crate) fn memory<T: Clone, const DEPTH: usize>(zero: T) -> Box<[T; DEPTH]> {
     vec![zero; DEPTH]
         .try_into()

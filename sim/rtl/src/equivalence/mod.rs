@@ -6,7 +6,7 @@
 mod outside;
 mod stimulus;
 
-pub(crate) use stimulus::Drive;
+pub(crate) use stimulus::{Drive, Random};
 
 use crate::{Core, Description};
 use rust_hdl::prelude::{Block, Synth};

@@ -1,0 +1,14 @@
+//! The DS3 M-frame (ANSI T1.107): seven subframes of eight blocks of 85 bits.
+//!
+//! A subframe's overhead bits are its lead, F = 1, C1, F = 0, C2, F = 0, C3 and F = 1.
+//! The seven leads are X1, X2, P1, P2, 0, 1 and 0.
+
+mod deframer;
+mod framer;
+mod hunter;
+mod pattern;
+
+pub use deframer::M23Deframer;
+pub use framer::M23Framer;
+
+type Position = crate::multiplex::FramePosition<6, 7>;
