@@ -11,11 +11,14 @@
     clippy::vec_init_then_push
 )]
 
+pub mod codec;
 pub mod ds1;
 pub mod ds3;
 pub mod line;
 mod multiplex;
 pub mod primitives;
+pub mod sound;
+pub mod video;
 
 /// What a file that describes a core needs.
 pub mod prelude {

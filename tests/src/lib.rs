@@ -13,6 +13,12 @@ macro_rules! for_each_engine {
             fn model() {
                 super::$test(&videotrunk::engine::Model);
             }
+
+            #[test]
+            $(#[$attribute])*
+            fn rtl() {
+                super::$test(&videotrunk::engine::Rtl);
+            }
         })+
     };
 }

@@ -5,10 +5,12 @@ mod constant;
 mod fifo;
 mod persistence;
 mod ram;
+mod rate;
 mod rom;
 
 pub use constant::Const;
 pub use fifo::Fifo;
 pub use persistence::Persistence;
 pub use ram::Ram;
+pub use rate::RateDivider;
 pub use rom::Rom;

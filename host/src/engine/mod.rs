@@ -1,11 +1,14 @@
 //! The engines that run the DS3 video codec. All give the same picture and sound, byte for byte.
 
+mod hardware;
 mod model;
+mod rtl;
 
 use std::ops::Range;
 use std::path::PathBuf;
 
 pub use model::Model;
+pub use rtl::Rtl;
 pub use videotrunk_model::ds3_video::{
     BlockRule, CoderSettings, Concealment, Decoded, DecoderReport, FRAME_PELS, Frame, SlotFormat,
     SlotRecord, SoundSample,

@@ -1,0 +1,146 @@
+//! The engine that runs the synthesisable coder and decoder, clock by clock.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+
+use tempfile::{NamedTempFile, TempPath};
+use videotrunk_sim::codec::{
+    CLOCK_PERIOD, CoderBench, DecoderBench, DecoderErrors, DecoderOutput, Waveform,
+};
+use videotrunk_sim::{Core, TraceError};
+
+use super::hardware::{
+    CoderPort, DecoderPort, HardwareCoder, HardwareDecoder, coder_setup, decoder_setup,
+};
+use super::{Coder, Decoder, Engine, Settings, SlotFormat, SlotRecord, SoundSample, Vcd};
+use crate::line::LineKind;
+use crate::{Error, Result};
+
+/// The slot formats, by their code on the cores' ports.
+const SLOT_FORMATS: [SlotFormat; 4] = [
+    SlotFormat::Sof,
+    SlotFormat::Sync,
+    SlotFormat::Video,
+    SlotFormat::Vidaux,
+];
+
+/// The hardware itself, compiled from its rust-hdl description.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Rtl;
+
+impl Engine for Rtl {
+    fn name(&self) -> &'static str {
+        "rtl"
+    }
+
+    fn coder(&self, settings: &Settings, line: LineKind) -> Result<Box<dyn Coder>> {
+        let setup = coder_setup(settings, line);
+        let mut bench = CoderBench::new(setup);
+        let (file, waveform) = VcdFile::create(settings.vcd.as_ref(), bench.core())?;
+        bench.trace(waveform);
+        Ok(Box::new(HardwareCoder::new(
+            Simulated { bench, file },
+            setup,
+        )))
+    }
+
+    fn decoder(&self, settings: &Settings, line: LineKind) -> Result<Box<dyn Decoder>> {
+        let setup = decoder_setup(settings, line);
+        let mut bench = DecoderBench::new(setup);
+        let (file, waveform) = VcdFile::create(settings.vcd.as_ref(), bench.core())?;
+        bench.trace(waveform);
+        Ok(Box::new(HardwareDecoder::new(
+            Simulated { bench, file },
+            setup,
+        )))
+    }
+}
+
+/// Where a waveform goes, if one was asked for. It takes its name only when it is whole.
+#[derive(Default)]
+struct VcdFile {
+    path: PathBuf,
+    partial: Option<TempPath>,
+}
+
+impl VcdFile {
+    fn create(request: Option<&Vcd>, core: &dyn Core) -> Result<(Self, Option<Waveform>)> {
+        let Some(Vcd {
+            path,
+            cycles,
+            signals,
+        }) = request
+        else {
+            return Ok((Self::default(), None));
+        };
+        let folder = path.parent().unwrap_or(path);
+        let (file, partial): (File, _) = NamedTempFile::new_in(folder)
+            .map_err(Error::writing(path))?
+            .into_parts();
+        let out: Box<dyn Write + Send> = Box::new(BufWriter::new(file));
+        let waveform = Waveform::new(out, core, cycles.clone(), &signals.join(","), CLOCK_PERIOD)
+            .map_err(|error| match error {
+            TraceError::Io(error) => Error::writing(path)(error),
+            other => Error::Usage(other.to_string()),
+        })?;
+        Ok((
+            Self {
+                path: path.clone(),
+                partial: Some(partial),
+            },
+            Some(waveform),
+        ))
+    }
+
+    fn blame(&self, result: io::Result<()>) -> Result<()> {
+        result.map_err(Error::writing(&self.path))
+    }
+
+    fn finish(mut self, waveform: Option<Waveform>) -> Result<()> {
+        let (Some(waveform), Some(partial)) = (waveform, self.partial.take()) else {
+            return Ok(());
+        };
+        self.blame(waveform.finish().map(drop))?;
+        self.blame(partial.persist(&self.path).map_err(Into::into))
+    }
+}
+
+struct Simulated<Bench> {
+    bench: Bench,
+    file: VcdFile,
+}
+
+impl CoderPort for Simulated<CoderBench> {
+    fn run(&mut self, video: &[u16], sound: &[SoundSample], line: &mut Vec<u8>) -> Result<()> {
+        self.file.blame(self.bench.run(video, sound, line))
+    }
+
+    fn lock_changes(&mut self) -> Vec<(u64, bool)> {
+        self.bench.take_lock_changes()
+    }
+
+    fn finish(mut self) -> Result<Vec<SlotRecord>> {
+        self.file.finish(self.bench.take_waveform())?;
+        let record = |&(format, fifo_level): &(u8, u16)| SlotRecord {
+            format: SLOT_FORMATS[usize::from(format)],
+            fifo_level,
+        };
+        Ok(self.bench.last_frame_slots().iter().map(record).collect())
+    }
+}
+
+impl DecoderPort for Simulated<DecoderBench> {
+    fn run(&mut self, line: &[u8], out: &mut DecoderOutput) -> Result<()> {
+        self.file.blame(self.bench.run(line, out))
+    }
+
+    fn errors(&mut self) -> Result<DecoderErrors> {
+        Ok(self.bench.errors())
+    }
+
+    fn finish(mut self) -> Result<u16> {
+        self.file.finish(self.bench.take_waveform())?;
+        Ok(self.bench.last_slot())
+    }
+}
