@@ -1,7 +1,25 @@
 //! Video and sound on telephone trunks: the host library and command line.
+//!
+//! Describe a job with [`system::Job`], and run it with [`system::encode`], [`system::decode`] or
+//! [`system::run_loop`]. [`engine`] gives the codec itself, a frame at a time.
 
+#[doc(hidden)]
+pub mod cli;
+mod composite;
 pub mod engine;
 mod error;
+mod files;
 pub mod line;
+mod log;
+mod measure;
+pub mod media;
+mod ntsc;
+mod picture;
+mod quantity;
+mod report;
+mod sound;
+mod stage;
+pub mod system;
 
 pub use error::{Error, Result};
+pub use log::{Log, Observer};

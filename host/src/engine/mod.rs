@@ -18,6 +18,27 @@ pub use videotrunk_model::{Alarm, AlarmEvent, AlarmLog};
 use crate::Result;
 use crate::line::{LineChunk, LineKind};
 
+/// An engine, by the name that `--engine` takes.
+#[derive(Clone, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum EngineChoice {
+    /// The synthesisable coder and decoder, clock by clock
+    #[default]
+    Rtl,
+    /// The plain-Rust model, which is faster than real time
+    Model,
+}
+
+impl EngineChoice {
+    /// The engine of the DS3 codec.
+    pub fn open(&self) -> Result<Box<dyn Engine>> {
+        Ok(match self {
+            Self::Rtl => Box::new(Rtl),
+            Self::Model => Box::new(Model),
+        })
+    }
+}
+
 /// Makes the two halves of the codec. In a loop, each half runs on a thread of its own.
 pub trait Engine {
     /// The name that `--engine` takes.
@@ -48,6 +69,12 @@ pub trait Coder: Send {
 pub trait Decoder: Send {
     /// Takes a chunk of any length, and gives the frames and sound that it completes.
     fn push(&mut self, line: &LineChunk) -> Result<Decoded>;
+
+    /// Framing and parity errors so far, for a report's time line. It stays 0 if they are not known
+    /// before the end.
+    fn error_count(&self) -> u64 {
+        0
+    }
 
     /// Gives what is left. The caller cuts or pads the sound to the length of the picture.
     fn finish(self: Box<Self>) -> Result<(Decoded, DecoderReport)>;

@@ -4,10 +4,12 @@ use videotrunk_model::ds3_video;
 use videotrunk_model::line::{B3zsDecoder, B3zsEncoder};
 
 use super::{
-    Coder, CoderReport, Decoded, Decoder, DecoderReport, Engine, Frame, Settings, SoundSample,
+    Alarm, AlarmLog, Coder, CoderReport, Decoded, Decoder, DecoderReport, Engine, Frame, Settings,
+    SoundSample,
 };
 use crate::line::{LineChunk, LineKind};
-use crate::{Error, Result};
+use crate::picture::FRAME_RATE;
+use crate::{Error, Result, ntsc};
 
 /// The plain-Rust model: fast, and with no notion of a clock cycle.
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,6 +25,8 @@ impl Engine for Model {
         Ok(Box::new(ModelCoder {
             coder: ds3_video::Coder::new(settings.coder),
             b3zs: (line == LineKind::Symbols).then(B3zsEncoder::default),
+            frames: 0,
+            alarms: AlarmLog::default(),
         }))
     }
 
@@ -47,6 +51,15 @@ fn refuse_vcd(settings: &Settings) -> Result<()> {
 struct ModelCoder {
     coder: ds3_video::Coder,
     b3zs: Option<B3zsEncoder>,
+    frames: u64,
+    alarms: AlarmLog,
+}
+
+impl ModelCoder {
+    /// Black, in place of a frame that has no sync where it should be.
+    fn stand_in(&self, frame: &Frame) -> Option<Box<Frame>> {
+        (!ntsc::sync::is_in_sync(frame)).then(|| ntsc::blank_frame(self.frames))
+    }
 }
 
 fn chunk(bits: Vec<u8>, b3zs: Option<&mut B3zsEncoder>) -> LineChunk {
@@ -61,17 +74,28 @@ fn chunk(bits: Vec<u8>, b3zs: Option<&mut B3zsEncoder>) -> LineChunk {
 impl Coder for ModelCoder {
     fn push(&mut self, frame: &Frame, sound: &[SoundSample]) -> Result<LineChunk> {
         let mut bits = Vec::new();
-        self.coder.push(frame, sound, &mut bits);
+        let black = self.stand_in(frame);
+        // The lead-in is about half a frame.
+        self.alarms.set(
+            Alarm::VideoLoss,
+            black.is_some(),
+            (self.frames as f64 + 0.5) / FRAME_RATE,
+        );
+        self.coder
+            .push(black.as_deref().unwrap_or(frame), sound, &mut bits);
+        self.frames += 1;
         Ok(chunk(bits, self.b3zs.as_mut()))
     }
 
     fn finish(mut self: Box<Self>, tail: &Frame) -> Result<(LineChunk, CoderReport)> {
         let report = CoderReport {
             slots: self.coder.last_slots().to_vec(),
-            alarms: Vec::new(),
+            alarms: self.alarms.events().to_vec(),
         };
         let mut bits = Vec::new();
-        self.coder.finish(tail, &mut bits);
+        let black = self.stand_in(tail);
+        self.coder
+            .finish(black.as_deref().unwrap_or(tail), &mut bits);
         let mut line = chunk(bits, self.b3zs.as_mut());
         if let (Some(b3zs), LineChunk::Symbols(symbols)) = (self.b3zs, &mut line) {
             b3zs.finish(symbols);
@@ -97,6 +121,10 @@ impl Decoder for ModelDecoder {
             }
         }
         Ok(out)
+    }
+
+    fn error_count(&self) -> u64 {
+        self.decoder.error_count()
     }
 
     fn finish(mut self: Box<Self>) -> Result<(Decoded, DecoderReport)> {

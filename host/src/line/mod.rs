@@ -1,5 +1,12 @@
 //! What passes between a coder and a decoder, in any system.
 
+mod channel;
+mod file;
+
+pub(crate) use channel::Mark;
+pub use channel::{Channel, ChannelReport, Event, Fault, Impairments};
+pub(crate) use file::{LineReader, write_chunk};
+
 /// The two ways to hold a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LineKind {

@@ -146,6 +146,11 @@ impl Decoder {
         }
     }
 
+    /// Framing and parity errors so far.
+    pub fn error_count(&self) -> u64 {
+        self.deframer.counts().framing_errors + self.deframer.counts().parity_errors
+    }
+
     /// Appends the last of the sound, and reports.
     pub fn finish(mut self, out: &mut Decoded) -> DecoderReport {
         self.sound.flush(&mut out.sound);

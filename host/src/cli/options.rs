@@ -1,0 +1,234 @@
+//! Groups of options that several commands share. Each fills in its part of a job.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use videotrunk_model::ds3_video::DEFAULT_LIP_SYNC_STEPS;
+
+use crate::engine::{BlockRule, Concealment, EngineChoice, Vcd};
+use crate::line::{Event, Fault};
+use crate::media::Fit;
+use crate::quantity;
+use crate::system::Job;
+
+/// Beyond this for two clocks at once, the time stamp cannot follow.
+const MOST_PPM: f64 = 130.0;
+/// Milliseconds in a step of the lip-sync delay.
+const LIP_SYNC_STEP: f64 = 64.0 * 6.0 / 1544.0;
+
+pub fn frames(text: &str) -> Result<u64, String> {
+    Some(quantity::count(text)?)
+        .filter(|&count| count > 0)
+        .ok_or("it must be at least 1".into())
+}
+
+fn ppm(text: &str) -> Result<f64, String> {
+    quantity::within(text, "ppm", -MOST_PPM, MOST_PPM)
+}
+
+fn seconds(text: &str) -> Result<f64, String> {
+    quantity::within(text, "s", 0.0, 1e6)
+}
+
+fn lip_sync(text: &str) -> Result<u8, String> {
+    let steps = (quantity::within(text, "ms", 0.0, 63.5)? / LIP_SYNC_STEP).round();
+    Ok(steps as u8)
+}
+
+fn cycles(text: &str) -> Result<Range<u64>, String> {
+    let (first, end) = text
+        .split_once("..")
+        .or(text.split_once(':'))
+        .unwrap_or(("0", text));
+    Some(quantity::count(first)?..quantity::count(end)?)
+        .filter(|range| !range.is_empty())
+        .ok_or("it must end after it starts".into())
+}
+
+/// `AT:SIZE`, or `AT:SIZE:EVERY`.
+fn event(text: &str, fault: fn(&str) -> Result<Fault, String>) -> Result<Event, String> {
+    match text.split(':').collect::<Vec<_>>()[..] {
+        [at, size] => Ok(Event {
+            fault: fault(size)?,
+            at: seconds(at)?,
+            every: None,
+        }),
+        [at, size, every] => Ok(Event {
+            fault: fault(size)?,
+            at: seconds(at)?,
+            every: Some(quantity::within(every, "s", 1e-6, 1e6)?),
+        }),
+        _ => Err("it must be a time and a size with a colon between, and may add :PERIOD".into()),
+    }
+}
+
+fn burst(text: &str) -> Result<Event, String> {
+    event(text, |size| frames(size).map(Fault::Burst))
+}
+
+fn slip(text: &str) -> Result<Event, String> {
+    event(text, |size| {
+        quantity::within(size, "", -1e6, 1e6)
+            .and(quantity::integer(size, ""))
+            .map(Fault::Slip)
+    })
+}
+
+fn dropout(text: &str) -> Result<Event, String> {
+    event(text, |size| seconds(size).map(Fault::Dropout))
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Engine")]
+pub struct EngineOptions {
+    /// What runs the codec
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    engine: EngineChoice,
+}
+
+impl EngineOptions {
+    pub fn fill(self, job: &mut Job) {
+        job.engine = self.engine;
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Engine")]
+pub struct TraceOptions {
+    /// Write the RTL's signals to a VCD file. A loop's decoder goes to FILE.decoder.vcd
+    #[arg(long, value_name = "FILE.vcd")]
+    vcd: Option<PathBuf>,
+    /// The clock cycles to trace
+    #[arg(long, value_name = "FIRST..END", default_value = "0..10k", value_parser = cycles, requires = "vcd")]
+    vcd_cycles: Range<u64>,
+    /// Trace only the signals whose names contain one of these
+    #[arg(long, value_name = "NAME", value_delimiter = ',', requires = "vcd")]
+    vcd_signals: Vec<String>,
+}
+
+impl TraceOptions {
+    pub fn fill(self, job: &mut Job) {
+        job.ds3.vcd = self.vcd.map(|path| Vcd {
+            path,
+            cycles: self.vcd_cycles,
+            signals: self.vcd_signals,
+        });
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FitName {
+    Letterbox,
+    Anamorphic,
+}
+
+#[derive(Args)]
+pub struct SourceOptions {
+    /// Sound, in place of the video's own. `-` is WAV on standard input
+    #[arg(long, value_name = "FILE")]
+    audio: Option<PathBuf>,
+    /// How a picture that is not 4:3 fills the raster [default: anamorphic if the output can keep
+    /// the shape]
+    #[arg(long, value_enum)]
+    fit: Option<FitName>,
+}
+
+impl SourceOptions {
+    pub fn fill(self, job: &mut Job) {
+        job.audio = self.audio;
+        job.fit = self.fit.map(|fit| match fit {
+            FitName::Letterbox => Fit::Letterbox,
+            FitName::Anamorphic => Fit::Anamorphic,
+        });
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum RuleName {
+    LeastSquares,
+    Example,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Coder")]
+pub struct CoderOptions {
+    /// How the second channel's blocks are chosen: ours, or the specification's example
+    #[arg(long, value_enum, default_value = "least-squares", value_name = "RULE")]
+    block_rule: RuleName,
+    /// Delay of the sound, from 0 to 63 ms [default: 16.2, which matches the picture's]
+    #[arg(long, value_name = "MS", value_parser = lip_sync)]
+    lip_sync: Option<u8>,
+    /// Offset of the line's clock
+    #[arg(long, default_value = "0", value_parser = ppm, allow_hyphen_values = true)]
+    ppm: f64,
+    /// Offset of the video's clock
+    #[arg(long, value_name = "PPM", default_value = "0", value_parser = ppm, allow_hyphen_values = true)]
+    video_ppm: f64,
+    /// Offset of the sound's clock
+    #[arg(long, value_name = "PPM", default_value = "0", value_parser = ppm, allow_hyphen_values = true)]
+    sound_ppm: f64,
+}
+
+impl CoderOptions {
+    pub fn fill(self, job: &mut Job) {
+        let coder = &mut job.ds3.coder;
+        coder.block_rule = match self.block_rule {
+            RuleName::LeastSquares => BlockRule::LeastSquares,
+            RuleName::Example => BlockRule::Example,
+        };
+        coder.lip_sync_steps = self.lip_sync.unwrap_or(DEFAULT_LIP_SYNC_STEPS);
+        (job.ppm, coder.video_ppm, coder.sound_ppm) = (self.ppm, self.video_ppm, self.sound_ppm);
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ConcealmentName {
+    Freeze,
+    Black,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Decoder")]
+pub struct DecoderOptions {
+    /// What to show while the line is lost
+    #[arg(long, value_enum, default_value = "freeze", value_name = "SHOW")]
+    on_loss: ConcealmentName,
+}
+
+impl DecoderOptions {
+    pub fn fill(self, job: &mut Job) {
+        job.ds3.concealment = match self.on_loss {
+            ConcealmentName::Freeze => Concealment::Freeze,
+            ConcealmentName::Black => Concealment::Black,
+        };
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Channel (times count from the start of the line)")]
+pub struct ChannelOptions {
+    /// Random errors, as a ratio such as 1e-6
+    #[arg(long, value_name = "RATIO", default_value = "0", value_parser = |text: &str| quantity::within(text, "", 0.0, 1.0))]
+    ber: f64,
+    /// A burst of noise, such as 0.5s:200
+    #[arg(long, value_name = "AT:BITS[:EVERY]", value_parser = burst)]
+    burst: Vec<Event>,
+    /// Bits added, or lost if negative, such as 0.5s:-1
+    #[arg(long, value_name = "AT:BITS[:EVERY]", value_parser = slip)]
+    slip: Vec<Event>,
+    /// A loss of signal, such as 0.5s:20ms
+    #[arg(long, value_name = "AT:LENGTH[:EVERY]", value_parser = dropout)]
+    dropout: Vec<Event>,
+    /// The same seed gives the same errors
+    #[arg(long, value_name = "N", default_value = "0", value_parser = |text: &str| text.parse().or_else(|_| quantity::count(text)))]
+    seed: u64,
+}
+
+impl ChannelOptions {
+    pub fn fill(self, job: &mut Job) {
+        let impairments = &mut job.impairments;
+        (impairments.error_ratio, impairments.seed) = (self.ber, self.seed);
+        impairments.events = [self.burst, self.slip, self.dropout].concat();
+    }
+}

@@ -1,0 +1,105 @@
+//! Progress and messages on standard error, and results on standard output.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use serde::Serialize;
+
+use crate::{Error, Log, Observer, Result};
+
+#[derive(Clone)]
+pub struct Terminal {
+    pub json: bool,
+    quiet: bool,
+    bar: ProgressBar,
+}
+
+pub fn print(bytes: &[u8]) -> Result<()> {
+    io::stdout()
+        .write_all(bytes)
+        .and_then(|()| io::stdout().flush())
+        .map_err(Error::writing(Path::new("standard output")))
+}
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template)
+        .expect("the template is valid")
+        .progress_chars("=> ")
+}
+
+impl Terminal {
+    pub fn new(json: bool, quiet: bool) -> Self {
+        let target = if quiet {
+            ProgressDrawTarget::hidden()
+        } else {
+            ProgressDrawTarget::stderr()
+        };
+        let bar = ProgressBar::with_draw_target(None, target)
+            .with_style(style("{spinner} frame {pos}, {elapsed}"));
+        Self { json, quiet, bar }
+    }
+
+    pub fn log(&self) -> Log {
+        Log::new(Arc::new(self.clone()))
+    }
+
+    /// Prints a command's result, as JSON or as text.
+    pub fn report(&self, result: &(impl Serialize + Display)) -> Result<()> {
+        self.bar.finish_and_clear();
+        let text = match self.json {
+            true => {
+                serde_json::to_string(result).expect("a result has only strings for keys") + "\n"
+            }
+            false => result.to_string(),
+        };
+        print(text.as_bytes())
+    }
+
+    /// The same for a job whose real result is its files. The text stays off standard output if
+    /// one of those is `piped`.
+    pub fn summarise(&self, summary: &(impl Serialize + Display), piped: bool) -> Result<()> {
+        self.bar.finish_and_clear();
+        match (self.json, self.quiet, piped) {
+            (false, true, _) => {}
+            (false, false, true) => self.say(summary.to_string().trim_end()),
+            _ => self.report(summary)?,
+        }
+        Ok(())
+    }
+
+    pub fn fail(&self, error: &Error) {
+        self.bar.finish_and_clear();
+        self.say(&format!("error: {error}"));
+    }
+
+    fn say(&self, text: &str) {
+        // With standard error closed there is nobody left to tell.
+        let _ = self.bar.suspend(|| writeln!(io::stderr(), "{text}"));
+    }
+}
+
+impl Observer for Terminal {
+    fn progress(&self, frames: u64, total: Option<u64>) {
+        if let Some(total) = total {
+            if self.bar.length().is_none() {
+                self.bar
+                    .set_style(style("[{bar:40}] frame {pos} of {len}, {eta} left"));
+            }
+            self.bar.set_length(total.max(frames));
+        }
+        self.bar.set_position(frames);
+    }
+
+    fn note(&self, text: &str) {
+        if !self.quiet {
+            self.say(&format!("note: {text}"));
+        }
+    }
+
+    fn warning(&self, text: &str) {
+        self.say(&format!("warning: {text}"));
+    }
+}

@@ -1,0 +1,64 @@
+//! Limits on what a file may ask for. Each is far above anything ordinary.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use crate::{Error, Result};
+
+/// A range that some property of a file must lie in.
+pub struct Limit<T> {
+    what: &'static str,
+    range: RangeInclusive<T>,
+}
+
+pub const PICTURE_SIDE: Limit<u64> = Limit {
+    what: "a picture's width and height",
+    range: 1..=8192,
+};
+pub const FRAME_RATE: Limit<f64> = Limit {
+    what: "frames a second",
+    range: 0.01..=1000.0,
+};
+pub const Y4M_HEADER: Limit<u64> = Limit {
+    what: "the length of a y4m header in bytes",
+    range: 0..=65_536,
+};
+pub const WAV_HEADER: Limit<u64> = Limit {
+    what: "the length of a WAV header in bytes",
+    range: 0..=64 << 20,
+};
+pub const CHANNELS: Limit<u64> = Limit {
+    what: "sound channels",
+    range: 1..=64,
+};
+pub const SAMPLE_RATE: Limit<u64> = Limit {
+    what: "sound samples a second",
+    range: 1000..=768_000,
+};
+pub const METADATA: Limit<u64> = Limit {
+    what: "the size of metadata in bytes",
+    range: 0..=1 << 30,
+};
+pub const CSV: Limit<u64> = Limit {
+    what: "the size of a CSV file in bytes",
+    range: 0..=64 << 20,
+};
+
+impl<T: PartialOrd + Display + Copy> Limit<T> {
+    pub fn most(&self) -> T {
+        *self.range.end()
+    }
+
+    /// Gives `value` back, or a refusal that names the limit.
+    pub fn check(&self, value: T, path: &Path) -> Result<T> {
+        if self.range.contains(&value) {
+            return Ok(value);
+        }
+        let (what, least, most) = (self.what, self.range.start(), self.most());
+        Err(Error::input(
+            path,
+            format!("the limit on {what} is {least} to {most}, and this has {value}"),
+        ))
+    }
+}

@@ -1,0 +1,5 @@
+//! The `videotrunk` program.
+
+fn main() -> std::process::ExitCode {
+    videotrunk::cli::main()
+}

@@ -1,0 +1,260 @@
+//! A waveform from CSV, as oscilloscopes and spreadsheets save it.
+
+use std::io::Read;
+
+use crate::files::{Input, limits, text};
+use crate::{Error, Result, quantity};
+
+/// In the order that settles a tie: a file with semicolons or tabs may have decimal commas.
+const DELIMITERS: [u8; 5] = *b";\t|, ";
+/// Rows that show the delimiter and the columns.
+const SAMPLE_ROWS: usize = 400;
+
+/// What the file itself may not say.
+#[derive(Clone, Debug, Default)]
+pub struct Hints {
+    /// The column of volts, by its heading or its number from 1.
+    pub column: Option<String>,
+    /// Seconds in a unit of the time column.
+    pub time_unit: Option<f64>,
+}
+
+/// A cell's value. It may have a decimal comma, a unit, or a spreadsheet's mark for text.
+fn number(cell: &str) -> Option<f64> {
+    let cell = cell
+        .trim()
+        .trim_start_matches(['\'', '='])
+        .trim_matches('"')
+        .replace(',', ".");
+    cell.parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
+        .or_else(|| {
+            quantity::parse(&cell, "s")
+                .or_else(|_| quantity::parse(&cell, "V"))
+                .ok()
+        })
+}
+
+/// Each row that is not blank, with its line number.
+fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = (u64, Vec<String>)> {
+    let reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(delimiter)
+        .comment(Some(b'#'))
+        .from_reader(text.as_bytes());
+    reader
+        .into_records()
+        .map_while(|record| record.ok())
+        .filter_map(move |record| {
+            let cells: Vec<String> = record
+                .iter()
+                .map(|cell| cell.trim().to_owned())
+                .filter(|cell| delimiter != b' ' || !cell.is_empty())
+                .collect();
+            cells
+                .iter()
+                .any(|cell| !cell.is_empty())
+                .then(|| (record.position().map_or(0, csv::Position::line), cells))
+        })
+}
+
+fn numeric_columns(cells: &[String]) -> Vec<usize> {
+    (0..cells.len())
+        .filter(|&column| number(&cells[column]).is_some())
+        .collect()
+}
+
+/// The size of the unit that a heading names: `Time (ns)`, `time_us`, `CH1 [mV]`.
+fn unit_in(heading: &str, unit: &str) -> Option<f64> {
+    let heading = heading
+        .to_lowercase()
+        .replace("second", "s")
+        .replace("volt", "v")
+        .replace("nano", "n")
+        .replace("pico", "p")
+        .replace("milli", "m");
+    let heading = heading
+        .replace("micro", "u")
+        .replace(['µ', 'μ', '\u{FFFD}'], "u");
+    heading
+        .split(|c: char| !c.is_alphanumeric())
+        .rev()
+        .find_map(|word| {
+            let prefix = word
+                .strip_suffix(unit)
+                .or_else(|| word.strip_suffix('s')?.strip_suffix(unit))?;
+            ["", "m", "u", "n", "p"]
+                .iter()
+                .position(|known| *known == prefix)
+                .map(|power| 1e-3_f64.powi(power as i32))
+        })
+}
+
+/// Seconds and volts, in order of time.
+pub fn read(mut input: Input, hints: &Hints) -> Result<Vec<(f64, f64)>> {
+    input.refuse_empty()?;
+    let (name, mut bytes) = (input.name().to_owned(), Vec::new());
+    limits::CSV.check(input.size().unwrap_or(0), &name)?;
+    text::reader(input)
+        .take(limits::CSV.most() + 1)
+        .read_to_end(&mut bytes)
+        .map_err(Error::reading(&name))?;
+    limits::CSV.check(bytes.len() as u64, &name)?;
+    let text = String::from_utf8_lossy(&bytes)
+        .replace("\r\n", "\n")
+        .replace('\r', "\n");
+    parse(&text, hints).map_err(|problem| Error::input(&name, problem))
+}
+
+fn parse(text: &str, hints: &Hints) -> Result<Vec<(f64, f64)>, String> {
+    let is_data = |cells: &[String]| numeric_columns(cells).len() >= 2;
+    let score = |&delimiter: &u8| {
+        rows(text, delimiter)
+            .take(SAMPLE_ROWS)
+            .filter(|(_, cells)| is_data(cells))
+            .count()
+    };
+    let delimiter = DELIMITERS
+        .into_iter()
+        .rev()
+        .max_by_key(score)
+        .unwrap_or(b',');
+    let sample: Vec<_> = rows(text, delimiter)
+        .take(SAMPLE_ROWS)
+        .map(|(_, cells)| cells)
+        .collect();
+    let data: Vec<_> = sample.iter().filter(|cells| is_data(cells)).collect();
+    // Some scopes put their settings beside the first rows of data, so go by a later one.
+    let columns = numeric_columns(
+        data.get(data.len() * 3 / 4)
+            .ok_or("it has no rows with a time and a voltage")?,
+    );
+    let has_all = |cells: &[String]| {
+        columns
+            .iter()
+            .all(|&column| cells.get(column).is_some_and(|cell| number(cell).is_some()))
+    };
+    let first = sample.iter().position(|cells| has_all(cells)).unwrap_or(0);
+    // A heading may have its unit on a row of its own.
+    let heading = |column: usize| {
+        sample[first.saturating_sub(2)..first]
+            .iter()
+            .filter_map(|cells| cells.get(column).cloned())
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+
+    let counts_rows = |column: usize| {
+        data.windows(2).all(|pair| {
+            pair.iter()
+                .map(|cells| number(cells.get(column)?))
+                .collect::<Option<Vec<_>>>()
+                .is_some_and(|pair| pair[1] - pair[0] == 1.0)
+        })
+    };
+    let named_time = columns.iter().copied().find(|&column| {
+        heading(column).to_lowercase().contains("time") || unit_in(&heading(column), "s").is_some()
+    });
+    let is_index = |column: usize| columns.len() > 2 && column == columns[0] && counts_rows(column);
+    let increment = sample[..first].windows(2).find_map(|pair| {
+        number(
+            pair[1].get(
+                pair[0]
+                    .iter()
+                    .position(|cell| cell.eq_ignore_ascii_case("increment"))?,
+            )?,
+        )
+    });
+    let time =
+        named_time.unwrap_or(columns[usize::from(increment.is_none() && is_index(columns[0]))]);
+    let mut others = columns
+        .iter()
+        .copied()
+        .filter(|&column| column != time && !is_index(column));
+    let volts = match &hints.column {
+        Some(wanted) => others.find(|&column| {
+            (column + 1).to_string() == *wanted
+                || wanted.parse::<u32>().is_err()
+                    && heading(column)
+                        .to_lowercase()
+                        .contains(&wanted.to_lowercase())
+        }),
+        None => others
+            .clone()
+            .find(|&column| unit_in(&heading(column), "v").is_some())
+            .or(others.next()),
+    };
+    let volts = volts.ok_or_else(|| {
+        format!(
+            "it has no column of numbers for {}",
+            hints.column.as_deref().unwrap_or("the voltage")
+        )
+    })?;
+    let time_unit = hints
+        .time_unit
+        .or(increment)
+        .or(unit_in(&heading(time), "s"))
+        .unwrap_or(1.0);
+    let volt_unit = unit_in(&heading(volts), "v").unwrap_or(1.0);
+
+    let (mut points, mut stray) = (Vec::new(), None);
+    for (line, cells) in rows(text, delimiter).skip(first) {
+        let cell = |column: usize| cells.get(column).map_or("", String::as_str);
+        match (number(cell(time)), number(cell(volts)), &stray) {
+            // Text after the last row is a footer, but between rows it is a hole in the waveform.
+            (Some(_), Some(_), Some(problem)) => return Err(String::clone(problem)),
+            (Some(time), Some(volts), None) => points.push((time * time_unit, volts * volt_unit)),
+            _ if sample[..first].contains(&cells) => {}
+            _ => {
+                stray = stray.or(Some(format!(
+                    "line {line} has \"{:.40}\" and \"{:.40}\" for its time and voltage",
+                    cell(time),
+                    cell(volts)
+                )))
+            }
+        }
+    }
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    Ok(points)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_dialect_gives_the_same_points() {
+        for text in [
+            "0,0.5\n1e-9,0.25\n2e-9,0\n",
+            "Model,MSO\nRecord Length,3\n\nTIME,CH1,CH2\n0,0.5,9\n1e-9,0.25,9\n2e-9,0,9\nend\n",
+            "sep=;\nZeit (ns);Spannung (mV)\n0,0;500\n1,0;250,0\n2,0;0\n;\n",
+            "Time\tChannel A\n(\u{FFFD}s)\t(V)\n\n0\t0.5\n0.001\t0.25\n0.002\t0\n",
+            "X,CH1,Start,Increment,\nSequence,Volt,0,1e-9,\n0,0.5,\n1,0.25,\n2,0,\n",
+            "Record Length,3,,0,0.5,\nSource,CH1,,1e-9,0.25,\n,,,2e-9,0,\n",
+            ",volts,time_ns\n0,0,2\n1,\"0,25\",1\n2,500mV,0\n",
+            "# saved\n  0   0.5\n  1ns  0.25\n  2ns  0\n",
+        ] {
+            let points = parse(text, &Hints::default()).unwrap();
+            let rounded: Vec<_> = points
+                .iter()
+                .map(|(time, volts)| ((time * 1e12).round(), *volts))
+                .collect();
+            assert_eq!(
+                rounded,
+                [(0.0, 0.5), (1000.0, 0.25), (2000.0, 0.0)],
+                "{text}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_hole_is_refused_with_its_line() {
+        assert!(
+            parse("t,v\n0,1\n1,oops\n2,1\n", &Hints::default())
+                .unwrap_err()
+                .starts_with("line 3 has \"1\" and \"oops\"")
+        );
+    }
+}

@@ -1,0 +1,76 @@
+//! A picture with its sound, as a coder takes them.
+
+use super::{SoundReader, VideoReader};
+use crate::ntsc::Frame;
+use crate::sound::{SoundSample, samples_in};
+use crate::stage::Emit;
+use crate::{Error, Result};
+
+enum Sound {
+    File(Box<SoundReader>),
+    /// By the sample's number.
+    Made(fn(u64) -> SoundSample),
+}
+
+pub struct Programme {
+    pub video: VideoReader,
+    sound: Sound,
+    most_frames: Option<u64>,
+}
+
+impl Programme {
+    pub fn new(video: VideoReader, sound: Option<SoundReader>, most_frames: Option<u64>) -> Self {
+        let sound = sound.map_or(Sound::Made(|_| SoundSample::default()), |reader| {
+            Sound::File(Box::new(reader))
+        });
+        Self {
+            video,
+            sound,
+            most_frames,
+        }
+    }
+
+    /// Test signals.
+    pub fn made(video: VideoReader, sound: fn(u64) -> SoundSample, frames: u64) -> Self {
+        Self {
+            video,
+            sound: Sound::Made(sound),
+            most_frames: Some(frames),
+        }
+    }
+
+    pub fn frames_expected(&self) -> Option<u64> {
+        self.video
+            .frames_expected()
+            .into_iter()
+            .chain(self.most_frames)
+            .min()
+    }
+
+    /// Gives each frame with its sound, for a sound clock that is `faster` than the video's by
+    /// this ratio.
+    pub fn play(mut self, faster: f64, emit: Emit<(Box<Frame>, Vec<SoundSample>)>) -> Result<()> {
+        let (mut frames, mut samples) = (0, 0);
+        while Some(frames) != self.most_frames {
+            let Some(frame) = self.video.next_frame()? else {
+                return match self.sound {
+                    _ if frames == 0 => {
+                        Err(Error::input(self.video.name(), "it has no whole frame"))
+                    }
+                    Sound::File(reader) => reader.finish(),
+                    Sound::Made(_) => Ok(()),
+                };
+            };
+            frames += 1;
+            // A slow clock is given the nominal share all the same, so that no sound is lost at the end.
+            let due = samples..(samples_in(frames) as f64 * faster.max(1.0)).round() as u64;
+            samples = due.end;
+            let sound = match &mut self.sound {
+                Sound::File(reader) => reader.read((due.end - due.start) as usize)?,
+                Sound::Made(sample) => due.map(sample).collect(),
+            };
+            emit((frame, sound))?;
+        }
+        Ok(())
+    }
+}

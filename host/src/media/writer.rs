@@ -1,0 +1,163 @@
+//! Writes decoded frames and sound in any format.
+
+use std::path::{Path, PathBuf};
+
+use super::{Format, Setup, compressed};
+use crate::composite::{FrameSink, pcm9, s16, tbc};
+use crate::engine::Decoded;
+use crate::files::ffmpeg::{self, Process};
+use crate::files::{self, Output, Outputs};
+use crate::ntsc::{self, Frame};
+use crate::picture::{Look, Matrix, y4m};
+use crate::sound::{CHANNELS, SOUND_RATE, SoundSample, wav};
+use crate::{Log, Result};
+
+enum Video {
+    Composite(Box<dyn FrameSink>),
+    Y4m(Output),
+    Compressed(Box<compressed::Writer>),
+}
+
+/// A file of all four sound channels.
+struct SoundFile {
+    wav: wav::Writer,
+    /// For another format than WAV: the hidden WAV, the hidden result, and the result's name.
+    conversion: Option<[PathBuf; 3]>,
+}
+
+impl SoundFile {
+    fn create(path: &Path, outputs: &mut Outputs) -> Result<Self> {
+        let extension = if files::is_pipe(path) {
+            String::new()
+        } else {
+            files::format_name(path, None, "")?
+        };
+        let (output, conversion) = if matches!(extension.as_str(), "wav" | "") {
+            (outputs.create(path)?, None)
+        } else {
+            // Find out now, and not after the whole job, if ffmpeg is missing.
+            Process::writer(ffmpeg::command().arg("-version"), path)?.finish()?;
+            let (result, wav) = (
+                outputs.stage(path, &extension)?,
+                outputs.scratch(path, "wav")?,
+            );
+            (
+                Output::scratch(&wav, path)?,
+                Some([wav, result, path.into()]),
+            )
+        };
+        Ok(Self {
+            wav: wav::Writer::new(output, SOUND_RATE, CHANNELS as u16)?,
+            conversion,
+        })
+    }
+
+    fn finish(self) -> Result<()> {
+        self.wav.finish()?;
+        let Some([wav, result, name]) = self.conversion else {
+            return Ok(());
+        };
+        Process::writer(
+            ffmpeg::add_input(&mut ffmpeg::command(), &wav).arg(ffmpeg::file_url(&result)),
+            &name,
+        )?
+        .finish()
+    }
+}
+
+/// The picture's file, and the sound's if it has one of its own.
+pub struct Recorder {
+    video: Video,
+    decoder: ntsc::Decoder,
+    look: Look,
+    sound: Option<SoundFile>,
+    /// Whether there was sound with no file to go to.
+    sound_lost: bool,
+}
+
+impl Recorder {
+    pub fn create(
+        path: &Path,
+        format: &Format,
+        sound: Option<&Path>,
+        mut look: Look,
+        setup: Setup,
+        outputs: &mut Outputs,
+    ) -> Result<Self> {
+        let video = match format {
+            Format::Pcm9 => Video::Composite(Box::new(pcm9::Writer(outputs.create(path)?))),
+            Format::S16 => Video::Composite(Box::new(s16::Writer::new(outputs.create(path)?))),
+            Format::Tbc => Video::Composite(Box::new(tbc::Writer::new(path, setup, outputs)?)),
+            Format::Y4m => {
+                // y4m cannot name a matrix.
+                look.matrix = Matrix::BT601;
+                let mut output = outputs.create(path)?;
+                output.write(y4m::header(look).as_bytes())?;
+                Video::Y4m(output)
+            }
+            Format::Other(extension) => Video::Compressed(Box::new(compressed::Writer::new(
+                path, extension, look, outputs,
+            )?)),
+        };
+        let sound = sound
+            .map(|path| SoundFile::create(path, outputs))
+            .transpose()?;
+        Ok(Self {
+            video,
+            decoder: ntsc::Decoder::new(setup),
+            look,
+            sound,
+            sound_lost: false,
+        })
+    }
+
+    pub fn write(&mut self, decoded: &Decoded) -> Result<()> {
+        decoded
+            .frames
+            .iter()
+            .try_for_each(|frame| self.write_frame(frame))?;
+        self.write_sound(&decoded.sound)
+    }
+
+    fn write_frame(&mut self, frame: &Frame) -> Result<()> {
+        let mut y4m = || {
+            let mut picture = self.decoder.decode(frame);
+            Matrix::BT601.convert(self.look.matrix, &mut picture);
+            y4m::frame(&picture, self.look)
+        };
+        match &mut self.video {
+            Video::Composite(sink) => sink.write(frame),
+            Video::Y4m(output) => output.write(&y4m()),
+            Video::Compressed(writer) => writer.write_frame(&y4m()),
+        }
+    }
+
+    fn write_sound(&mut self, sound: &[SoundSample]) -> Result<()> {
+        if let Video::Compressed(writer) = &mut self.video {
+            writer.write_sound(sound)?;
+        } else if self.sound.is_none() {
+            self.sound_lost |= sound
+                .as_flattened()
+                .iter()
+                .any(|level| level.unsigned_abs() > compressed::SILENCE);
+        }
+        self.sound
+            .as_mut()
+            .map_or(Ok(()), |file| file.wav.write(sound.as_flattened()))
+    }
+
+    pub fn finish(self, log: &Log) -> Result<()> {
+        match self.video {
+            Video::Composite(sink) => sink.finish()?,
+            Video::Y4m(output) => output.finish()?,
+            Video::Compressed(writer) => writer.finish(log)?,
+        }
+        if self.sound_lost {
+            log.note(
+                "the picture's format has no place for the sound: --audio-out FILE.wav keeps it"
+                    .into(),
+            );
+        }
+        self.sound.map_or(Ok(()), SoundFile::finish)
+    }
+}

@@ -1,0 +1,56 @@
+//! The demonstration: a test card and four tones round the loop, with no file to bring.
+
+use std::path::Path;
+
+use super::session::Session;
+use crate::media::{Programme, VideoReader};
+use crate::picture::card::TestCard;
+use crate::picture::{Look, still};
+use crate::sound::tone;
+use crate::system::{Job, Summary};
+use crate::{Error, Log, Result, ntsc};
+
+const FRAMES: u64 = 30;
+/// A chord of A major.
+const TONES: [f64; 4] = [440.0, 550.0, 660.0, 880.0];
+
+/// Runs `job` on the test card, and writes its results in `folder`.
+pub fn demo(folder: &Path, job: Job, log: &Log) -> Result<Summary> {
+    std::fs::create_dir_all(folder).map_err(Error::writing(folder))?;
+    let job = Job {
+        input: "the test card".into(),
+        output: folder.join("picture.y4m"),
+        audio_out: Some(folder.join("sound.wav")),
+        report: Some(folder.join("report.html")),
+        ..job
+    };
+    let (card, mut numbers) = (TestCard::new(), 0..);
+    let pictures = Box::new(move || Ok(numbers.next().map(|number| card.frame(number))));
+    let video = VideoReader::from_pictures(
+        &job.input,
+        pictures,
+        Look {
+            interlaced: false,
+            ..Look::default()
+        },
+        job.setup,
+    );
+    let sound = |n| TONES.map(|hertz| tone(hertz, 0.5, n));
+
+    let mut session = Session::start(&job, log)?;
+    session.record_loop(Programme::made(video, sound, job.frames.unwrap_or(FRAMES)))?;
+    let outcome = &session.link.outcome;
+    let halves = [(&outcome.source, "SOURCE"), (&outcome.result, "DECODED")]
+        .into_iter()
+        .filter_map(|(frame, label)| {
+            let mut picture = ntsc::Decoder::new(job.setup).decode(frame.as_deref()?);
+            picture.rectangle((250.0, 448.0), (390.0, 474.0), |_| [0.0; 3]);
+            picture.text(label, (320.0, 461.0), 14.0, [1.0; 3]);
+            Some(picture)
+        });
+    session.outputs.write(
+        &folder.join("before-and-after.png"),
+        &still::side_by_side(&halves.collect::<Vec<_>>()),
+    )?;
+    session.finish()
+}
