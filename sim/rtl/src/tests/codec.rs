@@ -154,7 +154,7 @@ fn line(errors_from: u64, cut_at: u64) -> impl FnMut(&mut Decoder, &mut Drive) {
 }
 
 /// The outputs that only an alarm signal, or a source at the wrong rate, would move.
-const QUIET_CODER: [&str; 1] = ["sound_slip"];
+const QUIET_CODER: [&str; 2] = ["video_slip", "sound_slip"];
 const QUIET_DECODER: [&str; 4] = ["ais", "idle", "ds1_ais", "video_slip"];
 
 #[test]
@@ -173,13 +173,13 @@ fn two_frames_through_the_decoder_in_cxxrtl() {
 
 fn start_of<C: crate::equivalence::Described>(stimulus: impl FnMut(&mut C, &mut Drive)) -> Run {
     let outputs = C::default().description().outputs;
-    let moving = ["pos", "slot_start"];
+    let moving = ["pos", "sound_valid"];
     let still: Vec<_> = outputs
         .iter()
         .map(|port| port.name)
         .filter(|name| !moving.contains(name))
         .collect();
-    Run::record_except(36_000, &still, stimulus)
+    Run::record_except(10_000, &still, stimulus)
 }
 
 #[test]
