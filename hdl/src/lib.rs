@@ -13,12 +13,16 @@
 
 pub mod codec;
 pub mod ds1;
+pub mod ds2;
 pub mod ds3;
 pub mod line;
 mod multiplex;
+pub mod prbs;
 pub mod primitives;
 pub mod sound;
+pub mod terminal;
 pub mod video;
+pub mod xbit;
 
 /// What a file that describes a core needs.
 pub mod prelude {

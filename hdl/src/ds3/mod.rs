@@ -6,9 +6,15 @@
 mod deframer;
 mod framer;
 mod hunter;
+mod m13;
+mod m23;
+mod monitor;
 mod pattern;
 
 pub use deframer::M23Deframer;
 pub use framer::M23Framer;
+pub use m13::{M13Demultiplexer, M13Multiplexer};
+pub use m23::{M23Demultiplexer, M23Multiplexer};
+pub use monitor::Ds3Monitor;
 
 type Position = crate::multiplex::FramePosition<6, 7>;

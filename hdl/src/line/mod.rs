@@ -5,7 +5,9 @@ mod b3zs;
 mod b8zs;
 mod rails;
 mod receiver;
+mod sampler;
 
 pub use ami::{AmiDecoder, AmiEncoder};
 pub use b3zs::{B3zsDecoder, B3zsEncoder};
 pub use b8zs::{B8zsDecoder, B8zsEncoder};
+pub use sampler::ClockSampler;

@@ -2,6 +2,7 @@
 //! [`Rom`] are the only blocks whose Verilog is written as text.
 
 mod constant;
+mod counter;
 mod fifo;
 mod persistence;
 mod ram;
@@ -9,6 +10,7 @@ mod rate;
 mod rom;
 
 pub use constant::Const;
+pub use counter::EventCounter;
 pub use fifo::Fifo;
 pub use persistence::Persistence;
 pub use ram::Ram;

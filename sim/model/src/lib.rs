@@ -7,5 +7,8 @@ pub mod ds1;
 pub mod ds3;
 pub mod ds3_video;
 pub mod line;
+pub mod multiplex;
+pub mod prbs;
+pub mod xbit;
 
 pub use alarm::{Alarm, AlarmEvent, AlarmLog};

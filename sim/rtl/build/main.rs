@@ -2,6 +2,7 @@
 
 mod cores;
 mod header;
+mod specimens;
 
 use rust_hdl::prelude::Block;
 use std::path::{Path, PathBuf};

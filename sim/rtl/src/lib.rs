@@ -6,6 +6,9 @@ mod core;
 mod equivalence;
 mod probe;
 #[cfg(test)]
+#[path = "../build/specimens/mod.rs"]
+mod specimens;
+#[cfg(test)]
 mod tests;
 mod trace;
 

@@ -1,8 +1,10 @@
 //! The DS1 frame and its extended superframe (ANSI T1.107).
 
 mod esf;
+mod sf;
 
 pub use esf::{EsfDeframer, EsfFrame, EsfFramer};
+pub use sf::{find_superframe, sf_bit};
 
 /// Bits a second.
 pub const BIT_RATE: f64 = 1_544_000.0;

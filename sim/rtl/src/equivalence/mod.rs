@@ -6,6 +6,7 @@
 mod outside;
 mod stimulus;
 
+pub(crate) use outside::run;
 pub(crate) use stimulus::{Drive, Random};
 
 use crate::{Core, Description};
@@ -36,6 +37,34 @@ macro_rules! equivalent {
     };
 }
 pub(crate) use equivalent;
+
+/// Three tests of a [`Run`] that is too long for the slow simulators: its first `$cycles`
+/// in rust-hdl's simulator and in Icarus, and all of it in CXXRTL.
+macro_rules! equivalent_run {
+    ($name:ident, $run:expr, $cycles:expr) => {
+        mod $name {
+            use super::*;
+
+            #[test]
+            fn in_rust_hdl() {
+                $run.first($cycles).check_rust_hdl();
+            }
+
+            #[test]
+            #[ignore = "needs Icarus Verilog"]
+            fn in_icarus() {
+                $run.first($cycles).check_icarus();
+            }
+
+            #[test]
+            #[ignore = "needs Yosys and g++"]
+            fn in_cxxrtl() {
+                $run.check_cxxrtl();
+            }
+        }
+    };
+}
+pub(crate) use equivalent_run;
 
 /// A compiled core that can make the design that it came from.
 pub(crate) trait Described: Core + Default {
@@ -159,6 +188,12 @@ impl Run {
             rows,
             columns,
         }
+    }
+
+    pub fn first(mut self, cycles: usize) -> Self {
+        self.rows
+            .truncate(cycles * self.columns.iter().sum::<usize>());
+        self
     }
 
     /// Each cycle's clock, inputs and outputs.

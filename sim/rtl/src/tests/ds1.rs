@@ -1,8 +1,8 @@
 use super::ds3::edges;
 use crate::cores::{Ds1Deframer, Ds1Framer};
-use crate::equivalence::{Drive, Random, Run, equivalent};
+use crate::equivalence::{Drive, Random, Run, equivalent, equivalent_run};
 use std::f64::consts::TAU;
-use videotrunk_model::ds1::EsfFramer;
+use videotrunk_model::ds1::{EsfFramer, find_superframe};
 
 const FRAME: usize = 193;
 const MULTIFRAME: usize = 24 * FRAME;
@@ -84,18 +84,11 @@ fn eventful_line() -> impl FnMut(&mut Ds1Deframer, &mut Drive) {
     }
 }
 
-equivalent!(
+equivalent_run!(
     deframer,
-    Ds1Deframer,
-    13 * MULTIFRAME as u64,
-    eventful_line()
+    Run::record(13 * MULTIFRAME as u64, eventful_line()),
+    6 * MULTIFRAME
 );
-
-#[test]
-#[ignore = "needs Yosys and g++"]
-fn deframer_in_cxxrtl() {
-    Run::record(13 * MULTIFRAME as u64, eventful_line()).check_cxxrtl();
-}
 
 #[test]
 fn esf_f_bits_are_the_models() {
@@ -118,6 +111,10 @@ fn sf_f_bits_are_the_standards() {
         .map(|&bit| if bit { '1' } else { '0' })
         .collect();
     assert_eq!(f_bits, "100011011100".repeat(2));
+    assert_eq!(
+        find_superframe(&plain(false, 3, &[])[5..]),
+        Some(12 * FRAME - 5)
+    );
 }
 
 #[test]

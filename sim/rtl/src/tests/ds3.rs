@@ -1,5 +1,5 @@
-use crate::cores::{M23Deframer, M23Framer};
-use crate::equivalence::{Drive, Random, Run, equivalent};
+use crate::cores::{B3zsEncoder, Ds3Monitor, M23Deframer, M23Framer};
+use crate::equivalence::{Drive, Random, Run, equivalent, equivalent_run};
 use videotrunk_model::ds3 as model;
 
 const FRAME: usize = 4760;
@@ -83,22 +83,11 @@ fn eventful_line() -> impl FnMut(&mut M23Deframer, &mut Drive) {
     }
 }
 
-#[test]
-fn deframer_in_rust_hdl() {
-    Run::record(54 * FRAME as u64, eventful_line()).check_rust_hdl();
-}
-
-#[test]
-#[ignore = "needs Icarus Verilog"]
-fn deframer_in_icarus() {
-    Run::record_except(11 * FRAME as u64, &["ais", "idle"], eventful_line()).check_icarus();
-}
-
-#[test]
-#[ignore = "needs Yosys and g++"]
-fn deframer_in_cxxrtl() {
-    Run::record(54 * FRAME as u64, eventful_line()).check_cxxrtl();
-}
+equivalent_run!(
+    deframer,
+    Run::record(54 * FRAME as u64, eventful_line()),
+    6 * FRAME
+);
 
 #[test]
 fn stuffing_always_gives_the_models_frames() {
@@ -293,3 +282,67 @@ fn ais_and_idle_need_1024_blocks_each_way() {
         (0..56 * 7).flat_map(|subframe| [2, 4, 6].map(|block| overhead(0, subframe, block)));
     assert_eq!(changes(&flipped(send(true), c_bits), M23Deframer::ais), []);
 }
+
+/// Sends `bits` to a monitor, which is cleared at `clear_at`. A pulse is added to the rails at each of `clashes`.
+fn monitored(bits: Vec<bool>, clashes: &[u64], clear_at: u64) -> impl FnMut(&mut Ds3Monitor, u64) {
+    let mut encoder = B3zsEncoder::default();
+    let mut owed = false;
+    move |monitor, cycle| {
+        (encoder.enable, encoder.data) = (true, bits[cycle as usize]);
+        encoder.tick();
+        (monitor.enable, monitor.pos, monitor.neg) =
+            (encoder.valid(), encoder.pos(), encoder.neg());
+        // A negative pulse on both rails is one violation, and no bit error.
+        owed |= clashes.contains(&cycle);
+        if owed && monitor.neg && bits[cycle as usize - 2] {
+            (monitor.pos, owed) = (true, false);
+        }
+        monitor.clear = cycle == clear_at;
+    }
+}
+
+fn planted() -> Vec<bool> {
+    flipped(
+        plain(7),
+        [
+            overhead(4, 1, 1),
+            overhead(5, 1, 3),
+            overhead(5, 5, 0),
+            4 * FRAME + 3,
+        ],
+    )
+}
+
+#[test]
+fn the_monitor_counts_each_kind_of_error() {
+    for (clear_at, expected) in [(0, (2, 1, 1, 3)), (5 * FRAME as u64, (1, 1, 1, 1))] {
+        let (mut monitor, mut send) = (
+            Ds3Monitor::default(),
+            monitored(planted(), &[100, 9000, 30_000], clear_at),
+        );
+        for cycle in 0..7 * FRAME as u64 {
+            send(&mut monitor, cycle);
+            monitor.tick();
+        }
+        assert_eq!(
+            (
+                monitor.f_errors(),
+                monitor.m_errors(),
+                monitor.p_errors(),
+                monitor.code_errors()
+            ),
+            expected
+        );
+    }
+}
+
+fn monitor_run() -> Run {
+    let mut send = monitored(planted(), &[100, 9000], 22_000);
+    Run::record_except(
+        6 * FRAME as u64,
+        &["los", "ais", "idle", "rai"],
+        |monitor, drive| send(monitor, drive.cycle),
+    )
+}
+
+equivalent_run!(monitor, monitor_run(), 10_000);

@@ -1,6 +1,7 @@
 use crate::Core;
 use crate::cores::*;
 use crate::equivalence::{Drive, Random, equivalent};
+use videotrunk_model::line::Ds1Code;
 
 fn sparse_bits<C: Core>(encoder: &mut C, drive: &mut Drive) {
     encoder.set("enable", u64::from(!drive.one_in(4)));
@@ -189,4 +190,32 @@ fn los_sets_and_clears_at_192_symbols() {
     check::<B3zsDecoder>(3);
     check::<B8zsDecoder>(8);
     check::<AmiDecoder>(16);
+}
+
+#[test]
+fn the_ds1_codes_match_the_model_on_a_damaged_line() {
+    fn check<E: Core + Default, D: Core + Default>(code: Ds1Code) {
+        let mut random = Random(9);
+        let text = |symbols: &[i8]| {
+            symbols
+                .iter()
+                .map(|&symbol| ['-', '0', '+'][(symbol + 1) as usize])
+                .collect::<String>()
+        };
+        let digits = |bits: &[bool]| {
+            bits.iter()
+                .map(|&bit| if bit { '1' } else { '0' })
+                .collect::<String>()
+        };
+        let bits: Vec<_> = (0..20_000)
+            .map(|at| random.one_in(8) || at >= 19_980)
+            .collect();
+        let mut symbols = code.encode(&bits);
+        assert_eq!(encode::<E>(&digits(&bits)), text(&symbols));
+        (0..300).for_each(|_| symbols[random.below(19_900) as usize] = random.below(3) as i8 - 1);
+        let (ours, (bits, violations)) = (decode::<D>(&text(&symbols)), code.decode(&symbols));
+        assert_eq!((ours.bits, ours.violations), (digits(&bits), violations));
+    }
+    check::<AmiEncoder, AmiDecoder>(Ds1Code::Ami);
+    check::<B8zsEncoder, B8zsDecoder>(Ds1Code::B8zs);
 }

@@ -1,9 +1,15 @@
 //! Tests of the line cores and of the simulator itself.
 
 mod codec;
+mod compiler;
 mod ds1;
 mod ds3;
+mod formal;
 mod line;
+mod multiplex;
+mod prbs;
 mod primitives;
 mod sound;
+mod terminal;
 mod video;
+mod xbit;

@@ -1,0 +1,61 @@
+use crate::prelude::*;
+
+/// Predicts the next bit of a pattern from those before it.
+#[derive(LogicBlock, Default)]
+pub(super) struct Sequence {
+    pub clock: Signal<In, Clock>,
+    pub enable: Signal<In, Bit>,
+    pub pattern: Signal<In, Bits<2>>,
+    /// Learns from `data` in place of the prediction.
+    pub load: Signal<In, Bit>,
+    pub data: Signal<In, Bit>,
+    /// The next bit of the shift-register sequence.
+    pub linear: Signal<Out, Bit>,
+    /// The same, with QRSS's limit on runs of zeros.
+    pub predicted: Signal<Out, Bit>,
+    /// The register may be in the one state that it never leaves.
+    pub stuck: Signal<Out, Bit>,
+    /// The sequence's last bits, newest in bit 0. They are inverted, so that zero is a good start.
+    history: DFF<Bits<23>>,
+    last_pattern: DFF<Bits<2>>,
+    is_qrss: Signal<Local, Bit>,
+    feedback: Signal<Local, Bit>,
+}
+
+impl Logic for Sequence {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, history, last_pattern);
+        self.is_qrss.next = self.pattern.val().get_bit(1);
+        if self.is_qrss.val() {
+            self.feedback.next =
+                self.history.q.val().get_bit(19) == self.history.q.val().get_bit(16);
+        } else if self.pattern.val().get_bit(0) {
+            self.feedback.next =
+                self.history.q.val().get_bit(22) == self.history.q.val().get_bit(17);
+        } else {
+            self.feedback.next =
+                self.history.q.val().get_bit(14) == self.history.q.val().get_bit(13);
+        }
+        // O.150 sends the other two patterns inverted.
+        self.linear.next = self.feedback.val() ^ self.is_qrss.val();
+        // The taps of the 14 bits after this one are equal just when all 14 are zeros.
+        self.predicted.next = self.linear.val()
+            | (self.is_qrss.val()
+                && self.history.q.val().get_bits::<14>(2)
+                    == self.history.q.val().get_bits::<14>(5));
+        self.stuck.next = self.history.q.val().get_bits::<15>(0).all();
+
+        if self.load.val() {
+            self.feedback.next = self.data.val() ^ self.is_qrss.val();
+        }
+        if self.enable.val() {
+            self.history.d.next = (self.history.q.val() << 1).replace_bit(0, self.feedback.val());
+            self.last_pattern.d.next = self.pattern.val();
+            // Part of one pattern's state can be the dead state of a shorter one.
+            if self.pattern.val() != self.last_pattern.q.val() {
+                self.history.d.next = bit_cast::<23, 1>(self.feedback.val().into());
+            }
+        }
+    }
+}
