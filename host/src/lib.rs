@@ -11,7 +11,7 @@ mod error;
 mod files;
 pub mod line;
 mod log;
-mod measure;
+pub mod measure;
 pub mod media;
 mod ntsc;
 mod picture;

@@ -1,5 +1,11 @@
 //! What the end-to-end tests share.
 
+pub mod damage;
+pub mod media;
+pub mod readers;
+mod scratch;
+
+pub use scratch::{Run, Scratch};
 use videotrunk::engine::{Decoded, DecoderReport, Engine, Frame, Settings, SoundSample};
 use videotrunk::line::{LineChunk, LineKind};
 

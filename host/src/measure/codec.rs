@@ -53,5 +53,5 @@ pub fn measure(job: &Job, log: &Log) -> Result<Readings> {
     // The first and last frames lack a neighbouring field.
     let mut readings = video::readings(&all.frames[1..FRAMES as usize - 1]);
     readings.extend(sound::readings(&all.sound, video::flash(&all.frames)));
-    Ok(readings.into())
+    Ok(Readings::new(readings))
 }

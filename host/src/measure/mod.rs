@@ -1,7 +1,7 @@
 //! The instruments of `videotrunk measure`.
 
-pub mod codec;
-pub mod psnr;
+pub(crate) mod codec;
+pub(crate) mod psnr;
 pub mod pulse;
 mod scope_csv;
 mod sound;
@@ -13,7 +13,7 @@ use serde::Serialize;
 
 /// One figure, beside its limits if the specification gives any.
 #[derive(Clone, Debug, Serialize)]
-pub struct Reading {
+struct Reading {
     /// For scripts.
     name: String,
     #[serde(skip)]
@@ -63,8 +63,8 @@ pub struct Readings {
     readings: Vec<Reading>,
 }
 
-impl From<Vec<Reading>> for Readings {
-    fn from(readings: Vec<Reading>) -> Self {
+impl Readings {
+    fn new(readings: Vec<Reading>) -> Self {
         Self {
             pass: readings.iter().all(|reading| reading.pass != Some(false)),
             readings,

@@ -122,9 +122,10 @@ impl Pulse {
         })
     }
 
+    /// Its amplitude and its margin to the template, beside their limits.
     pub fn readings(&self) -> Readings {
         let (margin, worst) = margin(self.points.iter().copied());
-        Readings::from(vec![
+        Readings::new(vec![
             Reading::new("amplitude", "pulse amplitude", self.volts, "V").limits(0.36, Some(0.85)),
             Reading::new(
                 "margin",

@@ -12,6 +12,7 @@ const SAMPLE_ROWS: usize = 400;
 
 /// What the file itself may not say.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Hints {
     /// The column of volts, by its heading or its number from 1.
     pub column: Option<String>,

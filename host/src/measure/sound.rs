@@ -42,7 +42,7 @@ pub fn signal(n: u64, click: u64) -> SoundSample {
 }
 
 /// Reads sound that came with a picture whose flash was in frame `flash`.
-pub fn readings(sound: &[SoundSample], flash: u64) -> Vec<Reading> {
+pub(super) fn readings(sound: &[SoundSample], flash: u64) -> Vec<Reading> {
     let fit = |segment: usize, channel: usize| {
         let samples: Vec<f64> = sound[segment * SEGMENT_SAMPLES..][SETTLED]
             .iter()

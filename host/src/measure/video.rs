@@ -170,7 +170,7 @@ fn differential(staircases: &[Vec<f64>]) -> (f64, f64) {
     (100.0 * (gain.1 - gain.0) / gain.1, phase.1 - phase.0)
 }
 
-pub fn readings(frames: &[Box<Frame>]) -> Vec<Reading> {
+pub(super) fn readings(frames: &[Box<Frame>]) -> Vec<Reading> {
     let (ramps, bursts) = (lines(frames, RAMP), lines(frames, MULTIBURST));
     let mut readings = vec![
         Reading::new(
@@ -236,14 +236,11 @@ mod tests {
     #[test]
     fn known_noise_is_read_as_theory_says() {
         // Noise of +-14 levels is 5 IRE RMS, of which 4.2 / 7.16 of the power is in band.
-        let noisy = |pels: &[u16], at: usize| {
-            f32::from(pels[at])
-                + if fastrand::Rng::with_seed(at as u64).bool() {
-                    14.0
-                } else {
-                    -14.0
-                }
-        };
+        let mut random = fastrand::Rng::with_seed(1);
+        let noise: Vec<f32> = (0..FRAME_PELS)
+            .map(|_| if random.bool() { 14.0 } else { -14.0 })
+            .collect();
+        let noisy = |pels: &[u16], at: usize| f32::from(pels[at]) + noise[at];
         let unweighted = read(noisy, "unweighted_snr");
         assert!((unweighted - 28.35).abs() < 0.2, "{unweighted}");
         // The network takes 6.8 dB from flat noise in this band.

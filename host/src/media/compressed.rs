@@ -111,7 +111,18 @@ impl Writer {
         self.video.finish()?;
         self.sound.finish()?;
         let [pictures, sound, result] = &self.paths;
-        let mux = |layout: &str| {
+        let mux = |channels: usize| {
+            let kept: String = (0..channels)
+                .map(|channel| format!("|c{channel}=c{channel}"))
+                .collect();
+            let layout = format!(
+                "pan={}{kept}",
+                if channels == CHANNELS {
+                    "4.0"
+                } else {
+                    "stereo"
+                }
+            );
             let mut command = ffmpeg::command();
             ffmpeg::add_input(&mut command, pictures).args([
                 "-f",
@@ -121,32 +132,28 @@ impl Writer {
                 "-ac",
                 "4",
             ]);
+            // With -ac, an encoder that cannot take the channels fails, and does not mix them.
             ffmpeg::add_input(&mut command, sound).args([
                 "-c:v",
                 "copy",
                 "-af",
-                &format!("pan={layout}"),
-                "-ar",
-                "48000",
-                "-b:a",
-                "256k",
+                &layout,
+                "-ac",
+                &channels.to_string(),
             ]);
-            Process::writer(command.arg(ffmpeg::file_url(result)), &self.name)?.finish()
+            command
+                .args(["-ar", "48000", "-b:a", "256k"])
+                .arg(ffmpeg::file_url(result));
+            Process::writer(&mut command, &self.name)?.finish()
         };
-        if self.channels == CHANNELS
-            && ["4.0", "quad"]
-                .iter()
-                .any(|layout| mux(&format!("{layout}|c0=c0|c1=c1|c2=c2|c3=c3")).is_ok())
-        {
-            return Ok(());
+        match mux(self.channels) {
+            Err(_) if self.channels == CHANNELS => mux(2)?,
+            result => return result,
         }
-        mux("stereo|c0=c0|c1=c1")?;
-        if self.channels == CHANNELS {
-            log.warn(format!(
-                "{} can hold only sound channels 1 and 2: --audio-out keeps all four",
-                self.name.display()
-            ));
-        }
+        log.warn(format!(
+            "{} can hold only sound channels 1 and 2: --audio-out keeps all four",
+            self.name.display()
+        ));
         Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! Checks against files from independent implementations. `tests/run --vectors DIR` runs them.
 
 mod bunny;
+mod samples;
 
 use std::path::PathBuf;
 

@@ -6,7 +6,7 @@ use rusqlite::{Connection, OpenFlags, params};
 use serde::Deserialize;
 use serde_json::json;
 
-use super::{FIELD_ROWS, SHIFT, Sidecars};
+use super::{EXTRA_BITS, FIELD_ROWS, Sidecars};
 use crate::files::{Input, Output, limits, text};
 use crate::ntsc::{BLANKING, LINE_PELS, SAMPLE_RATE, Setup, WHITE};
 use crate::{Error, Log, Result};
@@ -111,7 +111,7 @@ pub struct Description<'a> {
 impl Description<'_> {
     /// Black, white and blanking.
     fn levels(&self) -> [u32; 3] {
-        [self.setup.black(), WHITE, BLANKING].map(|level| (level as u32) << SHIFT)
+        [self.setup.black(), WHITE, BLANKING].map(|level| (level as u32) << EXTRA_BITS)
     }
 
     /// The start and end of the burst, and of the active line.

@@ -16,7 +16,9 @@ use crate::ntsc::LINE_PELS;
 const FIELD_ROWS: usize = 263;
 const FIELD_SAMPLES: usize = FIELD_ROWS * LINE_PELS;
 /// A sample is a level of the codec's, shifted up by this.
-const SHIFT: u32 = 7;
+const EXTRA_BITS: u32 = 7;
+/// Pels from the codec's raster to that of ld-decode, and of ld-chroma-encoder.
+const SHIFTS: [usize; 2] = [19, 4];
 
 /// The files that may stand beside a `.tbc`.
 pub struct Sidecars {

@@ -1,7 +1,7 @@
 //! Pairs a `.tbc`'s fields into frames.
 
 use super::metadata::Metadata;
-use super::{FIELD_ROWS, FIELD_SAMPLES, SHIFT, Sidecars};
+use super::{EXTRA_BITS, FIELD_ROWS, FIELD_SAMPLES, SHIFTS, Sidecars};
 use crate::composite::{FrameSource, warn_of_remainder};
 use crate::files::Input;
 use crate::ntsc::{
@@ -61,7 +61,7 @@ impl Reader {
             if setup == Setup::Standard
                 && parameters
                     .black16b_ire
-                    .is_some_and(|black| black < f64::from(128 << SHIFT))
+                    .is_some_and(|black| black < f64::from(128 << EXTRA_BITS))
             {
                 log.note(
                     input.remark(
@@ -93,7 +93,13 @@ impl Reader {
             lines.tip < 10_000.0 && (8000.0..26_000.0).contains(&lines.blanking)
         };
         if let Some(lines) = sync::find_lines(samples, LINE_PELS).filter(nominal) {
-            return Ok(Some(lines.edge_sample() % LINE_PELS));
+            // A known layout keeps its columns when it is written again, however the edge rounds.
+            let is_near = |&column: &usize| (lines.edge - 0.4 - column as f32).abs() < 1.5;
+            let known = SHIFTS
+                .map(|shift| SYNC_EDGE - shift)
+                .into_iter()
+                .find(is_near);
+            return Ok(known.or(Some(lines.edge_sample() % LINE_PELS)));
         }
         let signed: Vec<i16> = samples.iter().map(|sample| sample.cast_signed()).collect();
         if sync::find_lines(samples, PAL_ROW).is_some_and(|lines| nominal(&lines)) {
@@ -154,7 +160,7 @@ impl Reader {
         pels.extend(
             samples[(-shift).max(0) as usize..]
                 .iter()
-                .map(|sample| sample >> SHIFT),
+                .map(|sample| sample >> EXTRA_BITS),
         );
         pels.resize(FIELD_SAMPLES, BLANKING as u16);
         Ok(Some(pels))

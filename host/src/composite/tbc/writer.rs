@@ -3,19 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use super::metadata::Description;
-use super::{FIELD_SAMPLES, SHIFT, Sidecars};
+use super::{EXTRA_BITS, FIELD_SAMPLES, SHIFTS, Sidecars};
 use crate::Result;
 use crate::composite::FrameSink;
 use crate::files::{Output, Outputs, is_pipe};
 use crate::ntsc::burst::{Phase, Tracker};
 use crate::ntsc::filter::windowed_sinc;
-use crate::ntsc::{BLANKING, FRAME_PELS, Frame, Setup};
+use crate::ntsc::{ACTIVE_START, BLANKING, FRAME_PELS, Frame, LINE_PELS, Setup, frame_of};
 use crate::picture::quantise;
 
 /// In field 1 of 4, the column at which the burst of line 10 peaks: 147 degrees before column 0.
 const BURST_PEAK: f32 = -147.0 / 90.0;
-/// Pels from the codec's raster to that of ld-decode, and of ld-chroma-encoder.
-const SHIFTS: [usize; 2] = [19, 4];
 /// A burst within this many pels of the axes is on them, and only noisy.
 const NOISE: f32 = 0.15;
 const REACH: usize = 12;
@@ -67,7 +65,7 @@ impl Writer {
 
     fn samples(&self, frame: &Frame, shift: usize) -> Vec<u16> {
         if self.delay == 0.0 {
-            return frame[shift..].iter().map(|pel| pel << SHIFT).collect();
+            return frame[shift..].iter().map(|pel| pel << EXTRA_BITS).collect();
         }
         let tap = |k: usize| {
             windowed_sinc(
@@ -78,7 +76,7 @@ impl Writer {
             ) as f32
         };
         let taps: [f32; 2 * REACH + 1] = std::array::from_fn(tap);
-        let scale = (1 << SHIFT) as f32 / taps.iter().sum::<f32>();
+        let scale = (1 << EXTRA_BITS) as f32 / taps.iter().sum::<f32>();
         let mut levels = vec![BLANKING; REACH];
         levels.extend(
             frame
@@ -98,6 +96,13 @@ impl Writer {
 
 impl FrameSink for Writer {
     fn write(&mut self, frame: &Frame) -> Result<()> {
+        // A decoder's first line 10 lacks half of its burst, and line 12 has the same one whole.
+        let mended = self.phases.is_empty().then(|| {
+            let mut frame = frame_of(frame.iter().copied());
+            frame.copy_within(11 * LINE_PELS..11 * LINE_PELS + ACTIVE_START, 9 * LINE_PELS);
+            frame
+        });
+        let frame = mended.as_deref().unwrap_or(frame);
         let fields = self.burst.fields(frame);
         // The layout that needs less delay. A capture thus keeps its own, and is not filtered.
         let nearer = |phase| SHIFTS[usize::from(least_lag(phase, SHIFTS[0]).abs() > 0.5)];
@@ -123,7 +128,7 @@ impl FrameSink for Writer {
         }
         let mut samples = self.samples(frame, shift);
         debug_assert_eq!(samples.len(), FRAME_PELS - shift);
-        samples.resize(2 * FIELD_SAMPLES, (BLANKING as u16) << SHIFT);
+        samples.resize(2 * FIELD_SAMPLES, (BLANKING as u16) << EXTRA_BITS);
         self.output.write_words(samples)
     }
 

@@ -191,7 +191,7 @@ impl Decoder {
                 break;
             };
             if self.follow_flag(format, distance, seconds, out) {
-                self.read_slot(format, distance <= FLAG_TOLERANCE, slot, seconds, out);
+                self.read_slot(format, slot, seconds, out);
             }
         }
         groups.drain(..groups.len() - rest.len());
@@ -241,25 +241,17 @@ impl Decoder {
         true
     }
 
-    fn read_slot(
-        &mut self,
-        format: SlotFormat,
-        good: bool,
-        slot: &[u8],
-        seconds: f64,
-        out: &mut Decoded,
-    ) {
+    fn read_slot(&mut self, format: SlotFormat, slot: &[u8], seconds: f64, out: &mut Decoded) {
         if self.line == Some(SOUND_SLOT)
             && !self.sound.started()
             && self.arrival.is_some_and(|a| a.number == 0)
         {
             self.sound.start(seconds);
         }
-        if format == SlotFormat::Vidaux && good {
+        // Even after a miss: to leave the words out would move the DS1 frame, and mute for 10 ms.
+        if format == SlotFormat::Vidaux {
             self.sound
                 .push(&slot[FLAG_WORDS..][..SOUND_WORDS], seconds, &mut out.sound);
-        } else if format == SlotFormat::Vidaux {
-            self.sound.interrupt(&mut out.sound);
         }
         let Some(line) = self.line else { return };
         self.frames[0].receive(

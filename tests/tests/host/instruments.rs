@@ -1,0 +1,229 @@
+//! `measure` and `--report`.
+
+use std::f64::consts::FRAC_PI_2;
+
+use serde_json::Value;
+use videotrunk::engine::Engine;
+use videotrunk_tests::media::*;
+use videotrunk_tests::{Run, Scratch, for_each_engine};
+
+fn reading(result: &Value, name: &str) -> f64 {
+    result["readings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|reading| reading["name"] == name)
+        .unwrap()["value"]
+        .as_f64()
+        .unwrap()
+}
+
+fn the_codec_meets_its_specification(engine: &dyn Engine) {
+    let result = Scratch::default().json(&format!("measure codec --engine {}", engine.name()));
+    assert_eq!(result["pass"], true);
+    assert!(reading(&result, "weighted_snr") >= 56.0);
+    for (name, most) in [
+        ("multiburst_4200_khz", 0.5),
+        ("differential_gain", 1.0),
+        ("differential_phase", 0.5),
+        ("sound_response_15000_hz", 0.1),
+        ("thd_n_18_dbm", 0.3),
+        ("lip_sync", 0.1),
+    ] {
+        assert!(reading(&result, name).abs() <= most, "{name}: {result}");
+    }
+}
+
+for_each_engine!(the_codec_meets_its_specification);
+
+#[test]
+fn a_reading_outside_its_limit_fails() {
+    let run = Scratch::default().run("measure codec --engine model --lip-sync 20 --ber 1e-4");
+    let failed: Vec<_> = run
+        .stdout
+        .lines()
+        .filter(|line| line.ends_with("FAIL"))
+        .collect();
+    assert!(
+        run.status == Some(1)
+            && failed[0].contains("weighted")
+            && failed[failed.len() - 1].contains("3.719 ms"),
+        "{run:?}"
+    );
+}
+
+#[test]
+fn psnr_is_what_a_known_error_gives() {
+    let (folder, frames) = (Scratch::default(), ntsc(3));
+    folder.write("a.pcm9", to_bytes(frames.as_flattened()));
+    folder.write(
+        "b.pcm9",
+        to_bytes(
+            &frames
+                .as_flattened()
+                .iter()
+                .map(|pel| pel + 7)
+                .collect::<Vec<_>>(),
+        ),
+    );
+    let result = folder.json("measure psnr a.pcm9 b.pcm9");
+    assert!(
+        (result["psnr_db"].as_f64().unwrap() - 20.0 * 40_f64.log10()).abs() < 1e-9,
+        "{result}"
+    );
+
+    for (name, level) in [("a.y4m", 100), ("b.y4m", 105)] {
+        folder.write(
+            name,
+            [
+                b"YUV4MPEG2 W8 H6 F30:1 Cmono\nFRAME\n".as_slice(),
+                &[level; 48],
+            ]
+            .concat(),
+        );
+    }
+    assert_eq!(
+        folder.run("measure psnr a.y4m b.y4m").stdout,
+        "frames     1\nY          34.15 dB\nU          identical\nV          identical\n"
+    );
+    assert!(
+        folder
+            .run("measure psnr a.pcm9 b.y4m")
+            .stderr
+            .contains("a.pcm9 is longer")
+    );
+}
+
+/// A pulse of `volts` that is `stretch` times as wide as the middle of the template, in ns and V.
+pub fn pulse(volts: f64, stretch: f64) -> impl Iterator<Item = (f64, f64)> {
+    let hump = |t: f64| 0.5 * (1.0 + (FRAC_PI_2 * (1.0 + t / 0.26)).sin());
+    let shape = move |t: f64| {
+        if t < -0.52 {
+            0.0
+        } else if t < 0.36 {
+            hump(t)
+        } else {
+            hump(0.36) * (-2.5 * (t - 0.36)).exp()
+        }
+    };
+    (0..400).map(move |n| {
+        (
+            f64::from(n) * 0.25,
+            volts * shape((f64::from(n) * 0.25 - 37.1) / 22.353 / stretch),
+        )
+    })
+}
+
+#[test]
+fn a_pulse_is_held_to_the_template() {
+    let folder = Scratch::default();
+    for (volts, stretch, failure) in [
+        (0.6, 1.0, None),
+        (-0.4, 1.0, None),
+        (0.3, 1.0, Some("amplitude")),
+        (0.6, 1.6, Some("margin")),
+        (0.6, 0.5, Some("margin")),
+    ] {
+        folder.write(
+            "scope.csv",
+            pulse(volts, stretch)
+                .map(|(ns, volts)| format!("{:e},{volts}\n", ns * 1e-9))
+                .collect::<String>(),
+        );
+        let run = folder.run("measure pulse scope.csv --plot pulse.svg");
+        let failed: Vec<_> = run
+            .stdout
+            .lines()
+            .filter(|line| line.ends_with("FAIL"))
+            .collect();
+        assert!(
+            failed.len() == usize::from(failure.is_some())
+                && failure.is_none_or(|name| failed[0].contains(name)),
+            "{run:?}"
+        );
+        assert_eq!(run.status, Some(failure.is_some().into()));
+        assert_eq!(
+            String::from_utf8(folder.read("pulse.svg"))
+                .unwrap()
+                .contains("FAIL"),
+            failure.is_some()
+        );
+    }
+}
+
+#[test]
+fn a_spreadsheets_csv_reads_as_a_scopes_does() {
+    let folder = Scratch::default();
+    let rows = || {
+        pulse(0.6, 1.0)
+            .map(|(ns, volts)| format!("{ns};{:.2}\r\n", 1e3 * volts).replace('.', ","))
+            .collect::<String>()
+    };
+    folder.write(
+        "sheet.csv",
+        to_bytes(
+            &format!(
+                "\u{FEFF}Messung 1;\r\nZeit [ns];CH1 [mV]\r\n{};\r\n",
+                rows()
+            )
+            .encode_utf16()
+            .collect::<Vec<_>>(),
+        ),
+    );
+    assert!((reading(&folder.json("measure pulse sheet.csv"), "amplitude") - 0.6).abs() < 0.005);
+    folder.write(
+        "bare.csv",
+        pulse(0.6, 1.0)
+            .map(|(ns, volts)| format!("{ns}\t{volts}\n"))
+            .collect::<String>(),
+    );
+    folder.refuses("measure pulse bare.csv", 1, "--time-unit");
+    assert_eq!(
+        folder.json("measure pulse bare.csv --time-unit ns")["pass"],
+        true
+    );
+}
+
+fn the_report_stands_alone_and_keeps_a_name_as_text(engine: &dyn Engine) {
+    let (folder, name) = (Scratch::default(), "<img src=x onerror=\"alert('&')\">.y4m");
+    folder.write(name, [plain_y4m(3), b"FRAME\ncut".to_vec()].concat());
+    let run = Run::of(
+        folder
+            .command(&format!(
+                "loop -o out.pcm9 --report out.html --dropout 60ms:2ms --engine {}",
+                engine.name()
+            ))
+            .arg(name),
+    );
+    assert_eq!(run.status, Some(0), "{run:?}");
+    let page = String::from_utf8(folder.read("out.html")).unwrap();
+    assert!(!page.contains("<img src=x") && !page.contains("<script"));
+    assert_eq!(
+        page.matches("&lt;img src=x onerror=&quot;alert(&#39;&amp;&#39;)&quot;&gt;.y4m")
+            .count(),
+        3
+    );
+    for link in [" src=\"", " href=\""] {
+        assert!(
+            page.split(link)
+                .skip(1)
+                .all(|rest| rest.starts_with("data:image/png;base64,iVBOR"))
+        );
+    }
+    for part in [
+        "Source",
+        "Result",
+        "Difference",
+        "sync edge",
+        "V, IRE",
+        "SOF × 1 ",
+        "VIDAUX × 35",
+        "FIFO",
+        ">dropouts<",
+        ">LOS<",
+    ] {
+        assert!(page.contains(part), "{part}");
+    }
+}
+
+for_each_engine!(the_report_stands_alone_and_keeps_a_name_as_text);
