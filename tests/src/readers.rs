@@ -5,12 +5,13 @@
 use std::io::Cursor;
 
 use videotrunk::Log;
-use videotrunk::engine::{Engine, Settings};
+use videotrunk::engine::{Engine, Model, Settings};
 use videotrunk::line::{LineChunk, LineKind};
 use videotrunk::measure::pulse::{Hints, Pulse};
 use videotrunk::media::{Input, SoundReader, VideoOptions, VideoReader};
 
-use crate::Scratch;
+use crate::media::{ntsc, tones};
+use crate::{Scratch, encode};
 
 fn input(name: &str, bytes: &[u8]) -> Input {
     Input::from_reader(name, Cursor::new(bytes.to_vec()))
@@ -73,4 +74,42 @@ pub fn line(engine: &dyn Engine, kind: LineKind, bytes: &[u8]) -> bool {
     assert!(frames as f64 <= seconds * 30.0);
     assert!(parts.iter().map(|part| part.sound.len()).sum::<usize>() as f64 <= seconds * 33_000.0);
     frames > 0
+}
+
+/// A frame and its sound, as the bytes of a line file.
+pub fn good_line(kind: LineKind) -> Vec<u8> {
+    let bytes = |chunk| match chunk {
+        LineChunk::Bits(bytes) => bytes,
+        LineChunk::Symbols(symbols) => symbols.into_iter().map(i8::cast_unsigned).collect(),
+    };
+    encode(
+        &Model,
+        &Settings::default(),
+        kind,
+        &ntsc(1),
+        &tones(1068, 32e3),
+    )
+    .into_iter()
+    .flat_map(bytes)
+    .collect()
+}
+
+/// `file` after up to eight `edits` of six bytes each: the kind, the place, the length and a value.
+pub fn edited(file: &[u8], edits: &[u8]) -> Vec<u8> {
+    let mut file = file.to_vec();
+    for &[kind, high, middle, low, length, value] in edits.as_chunks().0.iter().take(8) {
+        let start = ((u64::from_be_bytes([0, 0, 0, 0, 0, high, middle, low]) * file.len() as u64)
+            >> 24) as usize;
+        let span = start
+            ..file
+                .len()
+                .min(start + (f64::from(length) / 12.0).exp2() as usize);
+        match kind % 4 {
+            0 => file[span].fill(value),
+            1 => file[span].iter_mut().for_each(|byte| *byte ^= value),
+            2 => drop(file.drain(span)),
+            _ => drop(file.splice(start..start, file[span].to_vec())),
+        }
+    }
+    file
 }

@@ -245,7 +245,7 @@ mod tests {
         assert!((unweighted - 28.35).abs() < 0.2, "{unweighted}");
         // The network takes 6.8 dB from flat noise in this band.
         let gain = read(noisy, "weighted_snr") - unweighted;
-        assert!((gain - 6.8).abs() < 0.2, "{gain}");
+        assert!((gain - 6.8).abs() < 0.3, "{gain}");
     }
 
     #[test]

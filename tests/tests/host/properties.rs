@@ -1,10 +1,10 @@
 //! Seeded damage to a good file never makes a reader panic, hang or take memory without bound.
 
 use fastrand::Rng;
-use videotrunk::engine::{Engine, Model, Settings};
-use videotrunk::line::{LineChunk, LineKind};
+use videotrunk::engine::Engine;
+use videotrunk::line::LineKind;
 use videotrunk_tests::media::*;
-use videotrunk_tests::{Scratch, encode, for_each_engine, readers};
+use videotrunk_tests::{Scratch, for_each_engine, readers};
 
 const MOST_BYTES: u64 = 96 << 20;
 const TOKENS: [&[u8]; 10] = [
@@ -132,20 +132,7 @@ fn scope_csv_reader() {
 
 fn deframers(engine: &dyn Engine) {
     for kind in [LineKind::Bits, LineKind::Symbols] {
-        let bytes = |chunk| match chunk {
-            LineChunk::Bits(bytes) => bytes,
-            LineChunk::Symbols(symbols) => symbols.into_iter().map(i8::cast_unsigned).collect(),
-        };
-        let good: Vec<u8> = encode(
-            &Model,
-            &Settings::default(),
-            kind,
-            &ntsc(1),
-            &tones(1068, 32e3),
-        )
-        .into_iter()
-        .flat_map(bytes)
-        .collect();
+        let good = readers::good_line(kind);
         survives(
             &good,
             if engine.name() == "model" { 150 } else { 10 },
