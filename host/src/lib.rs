@@ -9,6 +9,7 @@ mod composite;
 pub mod engine;
 mod error;
 mod files;
+mod inspect;
 pub mod line;
 mod log;
 pub mod measure;
@@ -20,6 +21,7 @@ mod report;
 mod sound;
 mod stage;
 pub mod system;
+mod trunk;
 
 pub use error::{Error, Result};
 pub use log::{Log, Observer};

@@ -4,7 +4,7 @@ use crate::prelude::*;
 
 /// M23 multiplexer (ANSI T1.107): seven DS2s, each at its own rate, into a DS3.
 ///
-/// Stuffing carries a DS2 from 900 ppm under to 570 ppm over its nominal share of
+/// Stuffing carries a DS2 from 890 ppm under to 570 ppm over its nominal share of
 /// the DS3. A DS2 with no enables is sent as AIS. Bit 0 of each port is DS2 number 1.
 ///
 /// Latency: about eight DS2 bits.

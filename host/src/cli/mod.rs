@@ -4,6 +4,8 @@ mod measure;
 mod options;
 mod terminal;
 mod transport;
+mod trunk;
+mod verilog;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -43,6 +45,10 @@ enum Command {
     Encode(transport::Encode),
     Decode(transport::Decode),
     Loop(transport::Loop),
+    Inspect(trunk::Inspect),
+    Mux(trunk::Mux),
+    Demux(trunk::Demux),
+    Verilog(verilog::Verilog),
     #[command(subcommand)]
     Measure(measure::Measure),
     /// Print a shell's completion script
@@ -62,6 +68,10 @@ impl Command {
             Self::Encode(encode) => encode.run(terminal)?,
             Self::Decode(decode) => decode.run(terminal)?,
             Self::Loop(run_loop) => run_loop.run(terminal)?,
+            Self::Inspect(inspect) => return inspect.run(terminal),
+            Self::Mux(mux) => mux.run(terminal)?,
+            Self::Demux(demux) => demux.run(terminal)?,
+            Self::Verilog(verilog) => verilog.run(terminal)?,
             Self::Measure(measure) => return measure.run(terminal),
             Self::Completions { shell } => {
                 let mut script = Vec::new();

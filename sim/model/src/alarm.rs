@@ -10,6 +10,8 @@ pub enum Alarm {
     Oof,
     /// Alarm indication signal.
     Ais,
+    /// The DS3 idle signal.
+    Idle,
     /// Remote alarm indication.
     Rai,
     /// The decoder lost the time-slot flags.
@@ -27,6 +29,7 @@ impl Alarm {
             Self::Los => "LOS",
             Self::Oof => "OOF",
             Self::Ais => "AIS",
+            Self::Idle => "IDLE",
             Self::Rai => "RAI",
             Self::SlotLoss => "SLOT_LOSS",
             Self::SoundOof => "SOUND_OOF",

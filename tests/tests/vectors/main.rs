@@ -1,5 +1,6 @@
 //! Checks against files from independent implementations. `tests/run --vectors DIR` runs them.
 
+mod b3zs;
 mod bunny;
 mod samples;
 
