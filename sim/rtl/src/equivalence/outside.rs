@@ -171,7 +171,7 @@ int main() {{
         let folder = self.prepare();
         let folder = folder.path();
         fs::write(folder.join("bench.cc"), bench).unwrap();
-        let script = "read_verilog dut.v; hierarchy -top dut; proc; flatten; opt_clean -purge; write_cxxrtl -g0 dut.cc";
+        let script = "read_verilog dut.v; hierarchy -top dut; proc; flatten; opt_expr; opt_clean -purge; write_cxxrtl -g0 dut.cc";
         run(folder, "yosys", &["-q", "-p", script]);
         let include = format!(
             "{}/include",

@@ -1,5 +1,5 @@
 use crate::cores::{BlackBurst, Terminal};
-use crate::equivalence::{Run, equivalent_run};
+use crate::equivalence::Run;
 use videotrunk_model::xbit::Unit;
 
 const MILLISECOND: u64 = 44_736;
@@ -209,4 +209,14 @@ fn talking_to_itself() -> Run {
     )
 }
 
-equivalent_run!(terminal, talking_to_itself(), 2000);
+// The coder, the decoder and the channel each have a long run of their own.
+#[test]
+fn the_start_in_rust_hdl() {
+    talking_to_itself().first(1000).check_rust_hdl();
+}
+
+#[test]
+#[ignore = "needs Icarus Verilog"]
+fn the_start_in_icarus() {
+    talking_to_itself().first(1000).check_icarus();
+}

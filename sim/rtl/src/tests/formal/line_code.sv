@@ -6,7 +6,7 @@ module proof #(parameter DELAY = 0, ZEROS = 0, BALANCE = 0) (input clock, enable
     decoder decoder(.clock, .enable(symbol_valid), .pos, .neg, .valid(bit_valid), .data(decoded), .code_violation);
 
     // The bits on their way, newest in bit 0.
-    reg [31:0] sent = 0;
+    reg [2 * DELAY + 1:0] sent = 0;
     reg [4:0] waiting = 0;
     reg [3:0] zeros = 0;
     reg signed [3:0] balance = 0;

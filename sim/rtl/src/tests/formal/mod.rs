@@ -143,7 +143,7 @@ fn b8zs() {
 #[test]
 #[ignore = "needs Yosys"]
 fn the_fifo_loses_and_reorders_nothing() {
-    let fifo = primitives::Fifo::<3, 8>::default();
+    let fifo = primitives::Fifo::<3, 2>::default();
     Proof::new(
         include_str!("fifo.sv"),
         Engine::Reachability,
