@@ -1,7 +1,8 @@
 //! Synthesisable rust-hdl cores for video on telephone trunks.
 //!
-//! Every core has one clock and no reset: its registers start at zero, and it
-//! finds its own way back from any input. Slower rates are one-clock strobes.
+//! Every core has one clock and needs no reset: its registers start at zero, and it
+//! finds its own way back from any input. [`primitives::Resettable`] adds one to any
+//! core. Slower rates are one-clock strobes.
 
 // `#[hdl_gen]` accepts a narrow subset of Rust, without the forms that these lints ask for.
 #![allow(
@@ -11,11 +12,14 @@
     clippy::vec_init_then_push
 )]
 
+pub mod board;
 pub mod codec;
+pub mod crossing;
 pub mod ds1;
 pub mod ds2;
 pub mod ds3;
 pub mod line;
+pub mod link;
 mod multiplex;
 pub mod prbs;
 pub mod primitives;

@@ -3,6 +3,7 @@
 //! Describe a job with [`system::Job`], and run it with [`system::encode`], [`system::decode`] or
 //! [`system::run_loop`]. [`engine`] gives the codec itself, a frame at a time.
 
+pub mod board;
 #[doc(hidden)]
 pub mod cli;
 mod composite;

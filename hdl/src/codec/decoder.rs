@@ -77,26 +77,35 @@ pub struct Decoder {
     ds1_playout: Ds1Playout,
     sound_decoder: SoundDecoder,
     line_bit: DFF<Bit>,
+    /// Plain bits have no rule of density, so for them LOS is only a run of zeros.
+    zeros: DFF<Bits<8>>,
+    los_zeros: Const<8, 192>,
 }
 
 impl Logic for Decoder {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, line_bit);
+        dff_setup!(self, clock, line_bit, zeros);
         clock!(
             self, clock, line_code, deframer, lanes, slots, playout, picture
         );
         clock!(self, clock, ds1_playout, sound_decoder);
-        self.line_code.enable.next = true;
+        self.line_code.enable.next = !self.nrz.val();
         self.line_code.pos.next = self.pos.val();
         self.line_code.neg.next = self.neg.val();
         if self.nrz.val() {
             self.line_bit.d.next = self.pos.val();
+            self.los.next = self.zeros.q.val() == self.los_zeros.val();
+            if self.pos.val() {
+                self.zeros.d.next = 0.into();
+            } else if !self.los.val() {
+                self.zeros.d.next = self.zeros.q.val() + 1;
+            }
         } else {
             self.line_bit.d.next = self.line_code.data.val();
+            self.los.next = self.line_code.los.val();
         }
-        self.los.next = self.line_code.los.val();
-        self.code_violation.next = self.line_code.code_violation.val() && !self.nrz.val();
+        self.code_violation.next = self.line_code.code_violation.val();
 
         self.deframer.enable.next = true;
         self.deframer.data.next = self.line_bit.q.val();
@@ -158,7 +167,7 @@ impl Logic for Decoder {
         self.ds1_playout.word_valid.next = self.slots.sound_valid.val();
         self.ds1_playout.word.next = self.slots.word.val();
         self.ds1_playout.word_mark.next = self.slots.sound_mark.val();
-        self.ds1_playout.gap.next = self.flag_missed.val();
+        self.ds1_playout.gap.next = self.flag_missed.val() && !self.slots.locked.val();
         self.sound_slip.next = self.ds1_playout.slip.val();
         self.ds1_valid.next = self.ds1_playout.valid.val();
         self.ds1_data.next = self.ds1_playout.data.val();

@@ -161,8 +161,7 @@ impl Logic for SlotDemultiplexer {
         self.word.next = self.newest.q.val().get_bits::<6>(1);
         self.video_valid.next = self.sorting.q.val() && self.part.q.val() == Part::Video;
         self.position.next = self.count.q.val();
-        self.sound_valid.next =
-            self.sorting.q.val() && self.part.q.val() == Part::Sound && self.good.q.val();
+        self.sound_valid.next = self.sorting.q.val() && self.part.q.val() == Part::Sound;
         self.sound_mark.next = self.numbered.q.val() && self.marked_slot.data.val();
         self.second_valid.next = self.sorting.q.val();
         self.second_data.next = self.newest.q.val().get_bit(0);

@@ -1,11 +1,8 @@
 //! Both directions of a DS3 video link, with the X-bit channel between them.
 
-mod hold;
-
 use crate::codec::{Coder, Decoder};
 use crate::prelude::*;
-use crate::xbit::{XbitReceiver, XbitSender};
-use hold::PulseHold;
+use crate::xbit::{StatusSender, XbitReceiver};
 
 /// A two-way DS3 video terminal: coder, decoder and X-bit channel (BellSouth DS3 video, section 7).
 ///
@@ -76,22 +73,16 @@ pub struct Terminal {
     pub rai: Signal<Out, Bit>,
     coder: Coder,
     decoder: Decoder,
-    sender: XbitSender,
+    status: StatusSender,
     receiver: XbitReceiver,
-    faults: PulseHold<5>,
     looped: DFF<Bit>,
-    no_input: Signal<Local, Bit>,
-    no_picture: Signal<Local, Bit>,
-    no_slots: Signal<Local, Bit>,
-    no_sound: Signal<Local, Bit>,
-    freezes: Signal<Local, Bit>,
 }
 
 impl Logic for Terminal {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, looped);
-        clock!(self, clock, coder, decoder, sender, receiver, faults);
+        clock!(self, clock, coder, decoder, status, receiver);
         self.decoder.pos.next = self.rx_pos.val();
         self.decoder.neg.next = self.rx_neg.val();
         self.decoder.nrz.next = self.nrz.val();
@@ -144,66 +135,27 @@ impl Logic for Terminal {
         self.coder.data_octet.next = 0.into();
         self.coder.example_rule.next = false;
         self.coder.send_ais.next = false;
-        self.coder.x_bit.next = self.sender.x_bit.val()
-            && (self.x_channel.val() || !(self.los.val() | self.oof.val() | self.ais.val()));
+        self.coder.x_bit.next = self.status.x_bit.val();
 
-        self.sender.on.next = self.x_channel.val();
-        self.sender.x_taken.next = self.coder.x_taken.val();
-        self.sender.loopback_request.next = self.loopback_request.val();
-        self.faults.frame_start.next = self.coder.x_taken.val();
-        self.faults.pulses.next = bits::<5>(0)
+        self.status.on.next = self.x_channel.val();
+        self.status.x_taken.next = self.coder.x_taken.val();
+        self.status.loopback_request.next = self.loopback_request.val();
+        self.status.looping.next = self.looping.val();
+        self.status.outside_ds1.next = self.outside_ds1.val();
+        self.status.black_on_loss.next = self.black_on_loss.val();
+        self.status.video_locked.next = self.coder.video_locked.val();
+        self.status.video_live.next = self.decoder.video_live.val();
+        self.status.slots_locked.next = self.decoder.slots_locked.val();
+        self.status.ds1_in_frame.next = self.decoder.ds1_in_frame.val();
+        self.status.ds1_ais.next = self.decoder.ds1_ais.val();
+        self.status.los.next = self.los.val();
+        self.status.oof.next = self.oof.val();
+        self.status.ais.next = self.ais.val();
+        self.status.fault_pulses.next = bits::<5>(0)
             .replace_bit(0, self.coder.sound_slip.val())
             .replace_bit(1, self.coder.video_slip.val())
             .replace_bit(2, self.decoder.sound_slip.val())
             .replace_bit(3, self.decoder.video_slip.val())
             .replace_bit(4, self.decoder.p_error.val());
-        self.no_input.next = !self.coder.video_locked.val();
-        self.no_picture.next = !self.decoder.video_live.val();
-        self.no_slots.next = !self.decoder.slots_locked.val();
-        self.no_sound.next = !self.decoder.ds1_in_frame.val();
-        self.freezes.next = !self.black_on_loss.val();
-
-        self.sender.coder_failures.next = bits::<16>(0)
-            .replace_bit(2, self.faults.held.val().get_bit(0)) // Audio_fifo_failure
-            .replace_bit(6, self.no_input.val()) // No_video
-            .replace_bit(9, self.faults.held.val().get_bit(1)); // Video_fifo_failure
-        self.sender.coder_status.next = bits::<32>(0)
-            .replace_bit(0, self.looping.val()) // Loopback_sense
-            .replace_bit(5, self.loopback_request.val()) // Loopback_request
-            .replace_bit(6, self.outside_ds1.val()) // Digital_analog_audio
-            .replace_bit(14, self.no_input.val()); // No_video
-        self.sender.coder_controls.next = bits::<16>(0).replace_bit(0, self.outside_ds1.val()); // Digital_analog_control
-        self.sender.coder_alarms.next = bits::<16>(0)
-            .replace_bit(2, self.no_input.val()) // Video_sync_loss
-            .replace_bit(3, true) // Unit_on
-            .replace_bit(13, self.loopback_request.val()) // Loopback_request
-            .replace_bit(14, self.looping.val()); // Loopback_status
-        self.sender.decoder_failures.next = bits::<16>(0)
-            .replace_bit(2, self.faults.held.val().get_bit(2)) // Audio_fifo_failure
-            .replace_bit(6, self.no_picture.val()) // No_video
-            .replace_bit(9, self.faults.held.val().get_bit(3)); // Video_fifo_failure
-        self.sender.decoder_status.next = bits::<32>(0)
-            .replace_bit(0, self.looping.val()) // Loopback_enable
-            .replace_bit(1, self.freezes.val()) // Freeze_on_video_loss
-            .replace_bit(7, self.no_sound.val()) // Audio_frame_loss
-            .replace_bit(9, self.decoder.ds1_ais.val()) // Audio_AIS
-            .replace_bit(12, true) // Frame_store_equipped
-            .replace_bit(14, self.no_slots.val()) // Video_sync_loss_pre_process
-            .replace_bit(19, self.los.val()) // DS3_clock_loss
-            .replace_bit(20, self.oof.val()) // DS3_frame_loss
-            .replace_bit(21, self.faults.held.val().get_bit(4)) // DS3_parity
-            .replace_bit(23, self.ais.val()); // DS3_blue
-        self.sender.decoder_controls.next = bits::<16>(0)
-            .replace_bit(0, self.looping.val()) // Loopback_control
-            .replace_bit(8, self.freezes.val()); // Disable_black
-        self.sender.decoder_alarms.next = bits::<16>(0)
-            .replace_bit(1, self.ais.val()) // DS3_alarm_indication_signal
-            .replace_bit(2, self.los.val() | self.oof.val()) // DS3_fail_alarm
-            .replace_bit(3, self.ais.val()) // DS3_alarm_indication_signal
-            .replace_bit(4, self.no_slots.val()) // Video_sync_loss_alarm
-            .replace_bit(5, true) // Unit_on_status
-            .replace_bit(6, self.no_picture.val() & self.black_on_loss.val()) // Black_active_status
-            .replace_bit(8, self.decoder.ds1_in_frame.val()) // Audio_channel_active_status
-            .replace_bit(13, self.looping.val()); // Loopback_control
     }
 }

@@ -19,6 +19,8 @@ fn near(pel: u64) -> Rom<10, Bit> {
 /// The raster is a flywheel. It locks at a field sync, moves only when two in a
 /// row are out of place, and unlocks after 15 lines with no line sync. Unlocked,
 /// it gives black; and if the samples stop, it gives black at the nominal rate.
+/// Every line that it gives is whole, so that the time slots survive a jump: it
+/// gives black, 6 % slow, until it is back in step, which takes up to 16 lines.
 /// Samples must be at least three clocks apart. Latency: four clocks.
 #[derive(LogicBlock, SmartDefault)]
 pub struct VideoInput {
@@ -38,8 +40,13 @@ pub struct VideoInput {
     stage: DFF<Bits<4>>,
     taken: DFF<Bits<9>>,
     chosen: DFF<Bits<9>>,
+    /// The source's raster, which may jump, and the one that is given.
     line_count: DFF<Bits<10>>,
     pel_count: DFF<Bits<10>>,
+    given_line: DFF<Bits<10>>,
+    given_pel: DFF<Bits<10>>,
+    in_step: DFF<Bit>,
+    passing: DFF<Bit>,
     in_lock: DFF<Bit>,
     lines_without_sync: DFF<Bits<4>>,
     misplaced_once: DFF<Bit>,
@@ -80,12 +87,17 @@ impl Logic for VideoInput {
             misplaced_once,
             moving
         );
+        dff_setup!(self, clock, given_line, given_pel, in_step, passing);
         clock!(self, clock, separator, black, stand_in);
         self.valid.next = self.stage.q.val().get_bit(3);
-        self.sample.next = self.chosen.q.val();
-        self.line.next = self.line_count.q.val();
-        self.pel.next = self.pel_count.q.val();
-        self.locked.next = self.in_lock.q.val();
+        if self.passing.q.val() {
+            self.sample.next = self.chosen.q.val();
+        } else {
+            self.sample.next = self.black.sample.val();
+        }
+        self.line.next = self.given_line.q.val();
+        self.pel.next = self.given_pel.q.val();
+        self.locked.next = self.passing.q.val();
 
         self.stand_in.enable.next = self.idle_clocks.q.val().all();
         if self.in_valid.val() {
@@ -102,6 +114,8 @@ impl Logic for VideoInput {
         self.separator.valid.next = self.stage.q.val().get_bit(0);
         self.separator.sample.next = self.taken.q.val();
         if self.stage.q.val().get_bit(0) {
+            self.in_step.d.next =
+                self.given_pel.q.val() == self.pel_count.q.val() && !self.moving.q.val();
             self.pel_count.d.next = self.pel_count.q.val() + 1;
             if self.moving.q.val() {
                 self.moving.d.next = false;
@@ -152,15 +166,24 @@ impl Logic for VideoInput {
             self.in_lock.d.next = false;
         }
 
-        self.black.valid.next = self.stage.q.val().get_bit(1) && !self.in_lock.q.val();
-        self.black.line.next = self.line_count.q.val();
-        self.black.pel.next = self.pel_count.q.val();
-        if self.stage.q.val().get_bit(2) {
-            if self.in_lock.q.val() {
-                self.chosen.d.next = self.taken.q.val();
+        if self.stage.q.val().get_bit(1) {
+            if !self.in_step.q.val() && self.pel_count.q.val().get_bits::<4>(0) == 8 {
+                self.stage.d.next = 0.into();
+            } else if self.given_pel.q.val() == self.last_pel.val() {
+                self.given_pel.d.next = 0.into();
+                self.given_line.d.next = self.line_count.q.val();
             } else {
-                self.chosen.d.next = self.black.sample.val();
+                self.given_pel.d.next = self.given_pel.q.val() + 1;
             }
+            self.passing.d.next = self.in_lock.q.val()
+                && self.in_step.q.val()
+                && (self.passing.q.val() || self.pel_count.q.val() == 0);
+        }
+        self.black.valid.next = self.stage.q.val().get_bit(2) && !self.passing.q.val();
+        self.black.line.next = self.given_line.q.val();
+        self.black.pel.next = self.given_pel.q.val();
+        if self.stage.q.val().get_bit(2) {
+            self.chosen.d.next = self.taken.q.val();
         }
     }
 }

@@ -6,13 +6,16 @@
 mod crc;
 mod deframer;
 mod framer;
+mod hold;
 mod receiver;
 mod sender;
+mod status;
 
 pub use deframer::XbitDeframer;
 pub use framer::XbitFramer;
 pub use receiver::XbitReceiver;
 pub use sender::XbitSender;
+pub(crate) use status::StatusSender;
 
 const DLE: u64 = 0x10;
 const STX: u64 = 0x02;

@@ -1,5 +1,6 @@
 //! The command line. It is not part of the library's interface.
 
+mod board;
 mod measure;
 mod options;
 mod terminal;
@@ -50,6 +51,8 @@ enum Command {
     Demux(trunk::Demux),
     Verilog(verilog::Verilog),
     #[command(subcommand)]
+    Board(board::BoardCommand),
+    #[command(subcommand)]
     Measure(measure::Measure),
     /// Print a shell's completion script
     #[command(
@@ -72,6 +75,7 @@ impl Command {
             Self::Mux(mux) => mux.run(terminal)?,
             Self::Demux(demux) => demux.run(terminal)?,
             Self::Verilog(verilog) => verilog.run(terminal)?,
+            Self::Board(board) => return board.run(terminal),
             Self::Measure(measure) => return measure.run(terminal),
             Self::Completions { shell } => {
                 let mut script = Vec::new();

@@ -85,11 +85,14 @@ pub struct EngineOptions {
     /// What runs the codec
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     engine: EngineChoice,
+    /// Run it on the board at this serial port, or at `frontpanel[:SERIAL]`
+    #[arg(long, value_name = "PATH", conflicts_with = "engine")]
+    port: Option<String>,
 }
 
 impl EngineOptions {
     pub fn fill(self, job: &mut Job) {
-        job.engine = self.engine;
+        job.engine = self.port.map_or(self.engine, EngineChoice::Board);
     }
 }
 

@@ -1,6 +1,6 @@
 //! The engines that run the DS3 video codec. All give the same picture and sound, byte for byte.
 
-mod hardware;
+pub(crate) mod hardware;
 mod model;
 mod rtl;
 
@@ -27,6 +27,9 @@ pub enum EngineChoice {
     Rtl,
     /// The plain-Rust model, which is faster than real time
     Model,
+    /// The board at this port, which `--port` names
+    #[value(skip)]
+    Board(String),
 }
 
 impl EngineChoice {
@@ -35,6 +38,7 @@ impl EngineChoice {
         Ok(match self {
             Self::Rtl => Box::new(Rtl),
             Self::Model => Box::new(Model),
+            Self::Board(port) => Box::new(crate::board::Board::open(port)?),
         })
     }
 }

@@ -4,7 +4,6 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use tempfile::{NamedTempFile, TempPath};
 use videotrunk_sim::codec::{
     CLOCK_PERIOD, CoderBench, DecoderBench, DecoderErrors, DecoderOutput, Waveform,
 };
@@ -57,12 +56,9 @@ impl Engine for Rtl {
     }
 }
 
-/// Where a waveform goes, if one was asked for. It takes its name only when it is whole.
+/// Where a waveform goes, if one was asked for.
 #[derive(Default)]
-struct VcdFile {
-    path: PathBuf,
-    partial: Option<TempPath>,
-}
+struct VcdFile(PathBuf);
 
 impl VcdFile {
     fn create(request: Option<&Vcd>, core: &dyn Core) -> Result<(Self, Option<Waveform>)> {
@@ -74,35 +70,22 @@ impl VcdFile {
         else {
             return Ok((Self::default(), None));
         };
-        let folder = path.parent().unwrap_or(path);
-        let (file, partial): (File, _) = NamedTempFile::new_in(folder)
-            .map_err(Error::writing(path))?
-            .into_parts();
+        let file = File::create(path).map_err(Error::writing(path))?;
         let out: Box<dyn Write + Send> = Box::new(BufWriter::new(file));
         let waveform = Waveform::new(out, core, cycles.clone(), &signals.join(","), CLOCK_PERIOD)
             .map_err(|error| match error {
             TraceError::Io(error) => Error::writing(path)(error),
             other => Error::Usage(other.to_string()),
         })?;
-        Ok((
-            Self {
-                path: path.clone(),
-                partial: Some(partial),
-            },
-            Some(waveform),
-        ))
+        Ok((Self(path.clone()), Some(waveform)))
     }
 
     fn blame(&self, result: io::Result<()>) -> Result<()> {
-        result.map_err(Error::writing(&self.path))
+        result.map_err(Error::writing(&self.0))
     }
 
-    fn finish(mut self, waveform: Option<Waveform>) -> Result<()> {
-        let (Some(waveform), Some(partial)) = (waveform, self.partial.take()) else {
-            return Ok(());
-        };
-        self.blame(waveform.finish().map(drop))?;
-        self.blame(partial.persist(&self.path).map_err(Into::into))
+    fn finish(&self, waveform: Option<Waveform>) -> Result<()> {
+        self.blame(waveform.map_or(Ok(()), |waveform| waveform.finish().map(drop)))
     }
 }
 

@@ -8,6 +8,7 @@ use rust_hdl::prelude::Block;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{env, fs, io};
+use videotrunk_hdl::primitives::with_reset;
 
 pub struct Entry {
     name: &'static str,
@@ -95,7 +96,7 @@ fn reference() -> Box<dyn crate::equivalence::Original> {{\nuse videotrunk_hdl::
             let (summary, header) = sources.header(&entry.source, &module, &design);
             fs::write(
                 out.join(format!("{module}.v")),
-                header + &videotrunk_compiler::verilog(&*entry.block, &module),
+                header + &videotrunk_compiler::verilog(&with_reset(&*entry.block), &module),
             )?;
             let name = module.replace('_', "-");
             exports += &format!(

@@ -1,5 +1,6 @@
 //! The compiled videotrunk cores and their test benches.
 
+pub mod board;
 pub mod codec;
 mod core;
 #[cfg(test)]

@@ -1,5 +1,10 @@
-//! The RTL against the model, and the timing that only the RTL has.
+//! The RTL against the model, the timing that only the RTL has, and the boards.
 
 mod agreement;
+mod bitstream;
+mod gateware;
+mod link;
+mod pins;
+mod registers;
 mod source;
 mod timing;

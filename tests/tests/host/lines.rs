@@ -152,7 +152,7 @@ fn a_line_that_is_lost_for_good_still_gives_every_frame(engine: &dyn Engine) {
 }
 
 fn random_errors_cost_no_frame_and_no_timing(engine: &dyn Engine) {
-    for (error_ratio, least_exact) in [(1e-5, 0.99), (1e-4, 0.95)] {
+    for (error_ratio, least_exact) in [(1e-5, 0.99), (1e-4, 0.95), (1e-3, 0.8)] {
         let mut impairments = Impairments::default();
         impairments.error_ratio = error_ratio;
         let (decoded, report) = decode(
@@ -176,21 +176,6 @@ fn random_errors_cost_no_frame_and_no_timing(engine: &dyn Engine) {
             &format!("{error_ratio}: {report:?}"),
         );
     }
-}
-
-fn a_very_noisy_line_costs_no_frame(engine: &dyn Engine) {
-    let mut impairments = Impairments::default();
-    impairments.error_ratio = 1e-3;
-    let (decoded, report) = decode(
-        engine,
-        &Settings::default(),
-        &impaired(&CLEAN.symbols, &impairments),
-    );
-    assert_eq!(
-        (decoded.frames.len(), report.concealed_frames),
-        (FRAMES, 0),
-        "{report:?}"
-    );
 }
 
 fn the_coder_sends_black_and_sound_while_its_video_is_lost_or_jumps(engine: &dyn Engine) {
@@ -230,13 +215,10 @@ fn the_coder_sends_black_and_sound_while_its_video_is_lost_or_jumps(engine: &dyn
             ),
             (0, 0, 0)
         );
-        if is_lost {
-            assert!(
-                report.alarms.is_empty() && decoded.sound == CLEAN.decoded.sound,
-                "{report:?}"
-            );
-        }
-        assert_in_step(&decoded.sound, sound_during(4.5..99.0), 1.0, "after a jump");
+        assert!(
+            report.alarms.is_empty() && decoded.sound == CLEAN.decoded.sound,
+            "{report:?}"
+        );
         assert!(decoded.frames.len() == FRAMES && decoded.frames[5] == CLEAN.decoded.frames[5]);
         assert!(
             !is_lost
@@ -252,6 +234,5 @@ for_each_engine!(
     a_long_loss_is_frozen_or_black_and_silent,
     a_line_that_is_lost_for_good_still_gives_every_frame,
     random_errors_cost_no_frame_and_no_timing,
-    a_very_noisy_line_costs_no_frame,
     the_coder_sends_black_and_sound_while_its_video_is_lost_or_jumps,
 );

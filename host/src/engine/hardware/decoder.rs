@@ -149,6 +149,7 @@ pub(crate) struct HardwareDecoder<P> {
     frames: Frames,
     sound: SoundStart,
     watch: Watch,
+    errors: DecoderErrors,
 }
 
 impl<P: DecoderPort> HardwareDecoder<P> {
@@ -163,12 +164,14 @@ impl<P: DecoderPort> HardwareDecoder<P> {
             },
             sound: SoundStart::default(),
             watch: Watch::default(),
+            errors: DecoderErrors::default(),
         }
     }
 
     fn run(&mut self, line: &[u8]) -> Result<Decoded> {
         let (mut output, mut decoded) = (DecoderOutput::default(), Decoded::default());
         self.port.run(line, &mut output)?;
+        self.errors = self.port.errors()?;
         self.frames.push(&output.video, &mut decoded.frames);
         for record in output.sound {
             self.watch.push(record.flags);
@@ -196,8 +199,12 @@ impl<P: DecoderPort> Decoder for HardwareDecoder<P> {
         }
     }
 
+    fn error_count(&self) -> u64 {
+        self.errors.framing + self.errors.parity
+    }
+
     fn finish(mut self: Box<Self>) -> Result<(Decoded, DecoderReport)> {
-        let errors = self.port.errors()?;
+        let errors = self.errors;
         let mut report = DecoderReport::default();
         report.code_violations = errors.code_violations;
         report.framing_errors = errors.framing;

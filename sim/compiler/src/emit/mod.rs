@@ -8,6 +8,8 @@ use crate::netlist::{Design, Port};
 use crate::schedule::schedule;
 use body::Body;
 
+const MOST_INLINED_LINES: usize = 1000;
+
 /// The smallest Rust type that holds `width` bits.
 fn storage(width: u32) -> &'static str {
     match width {
@@ -38,7 +40,8 @@ fn lines<T>(
 impl Design {
     /// The source of a struct called `name` that simulates the design, for a module of its own.
     ///
-    /// Every function is `#[inline]`, so that a core costs no code until it is used.
+    /// Functions are `#[inline]`, so that a core costs no code until it is used. The tick of a
+    /// large core is not, as each user would spend a minute compiling it again.
     pub fn rust(&mut self, name: &str) -> String {
         let ticks = self.ticks();
         let getters = lines(&self.outputs, |_, port| {
@@ -116,10 +119,16 @@ outputs: |block| vec![\n{outputs}],
                 );
                 let mut body = Body::new(self);
                 body.steps(&steps);
-                body.text
+                // Clippy's lints are off for this code, but it would still spend many minutes on it.
+                format!("#[cfg(not(clippy))] {{\n{}}}\n", body.text)
             });
+            let inline = if fast.lines().count() > MOST_INLINED_LINES {
+                "#[inline(never)]"
+            } else {
+                "#[inline]"
+            };
             format!(
-                "/// One rising edge of `{}`.\n#[inline]\npub fn {}(&mut self) {{\n{fast}}}
+                "/// One rising edge of `{}`.\n{inline}\npub fn {}(&mut self) {{\n{fast}}}
 #[inline]\nfn unobserved_{index}(&mut self) {{\n{rest}}}",
                 clock.name,
                 self.tick_name(&clock)

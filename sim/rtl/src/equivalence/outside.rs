@@ -8,6 +8,7 @@ use std::io::{BufRead, BufReader, BufWriter, Write};
 use std::path::Path;
 use std::process::Command;
 use tempfile::TempDir;
+use videotrunk_hdl::primitives::with_reset;
 
 /// Runs a tool in `folder`, and returns what it printed.
 pub(crate) fn run(folder: &Path, program: &str, arguments: &[&str]) -> String {
@@ -27,10 +28,24 @@ pub(crate) fn run(folder: &Path, program: &str, arguments: &[&str]) -> String {
 }
 
 impl Run {
+    /// An export has a reset, so that is the Verilog to test.
+    fn is_exported(&self) -> bool {
+        let is_this = |name: &str| {
+            name.replace('-', "")
+                .eq_ignore_ascii_case(self.description.name)
+        };
+        crate::EXPORTS.iter().any(|export| is_this(export.name))
+    }
+
     /// A folder with the design and the stimulus in it.
     fn prepare(&self) -> TempDir {
         let folder = TempDir::new().unwrap();
-        let verilog = videotrunk_compiler::verilog((self.original)().block(), "dut");
+        let original = (self.original)();
+        let verilog = if self.is_exported() {
+            videotrunk_compiler::verilog(&with_reset(original.block()), "dut")
+        } else {
+            videotrunk_compiler::verilog(original.block(), "dut")
+        };
         fs::write(folder.path().join("dut.v"), verilog).unwrap();
         let mut file = BufWriter::new(File::create(folder.path().join("in.txt")).unwrap());
         for (clock, inputs, _) in self.cycles() {
@@ -60,6 +75,31 @@ impl Run {
     }
 
     pub fn check_icarus(&self) {
+        self.run_icarus(self.prepare().path());
+    }
+
+    /// The same after synthesis. Yosys has no model of a block RAM, so memories become LUT RAM.
+    pub fn check_ecp5_netlist(&self) {
+        let folder = self.prepare();
+        let folder = folder.path();
+        let script = "read_verilog dut.v; synth_ecp5 -nobram -top dut; splitnets; write_verilog -noattr dut.v";
+        run(folder, "yosys", &["-q", "-p", script]);
+        let cells = run(folder, "yosys-config", &["--datdir/ecp5"]);
+        let netlist = fs::read_to_string(folder.join("dut.v")).unwrap();
+        assert!(netlist.contains("TRELLIS_FF") && !netlist.contains("always"));
+        for entry in fs::read_dir(cells.trim()).unwrap() {
+            let entry = entry.unwrap();
+            fs::copy(entry.path(), folder.join(entry.file_name())).unwrap();
+        }
+        fs::write(
+            folder.join("dut.v"),
+            format!("`define NO_INCLUDES\n`include \"cells_sim.v\"\n{netlist}"),
+        )
+        .unwrap();
+        self.run_icarus(folder);
+    }
+
+    fn run_icarus(&self, folder: &Path) {
         let core = self.description;
         let (mut declare, mut connect) = (String::new(), vec![]);
         for (kind, ports) in [
@@ -72,6 +112,7 @@ impl Run {
                 connect.push(format!(".{0}(p_{0})", port.name));
             }
         }
+        connect.extend(self.is_exported().then(|| ".reset(1'b0)".into()));
         let connect = connect.join(", ");
         let names = |ports: &[crate::Port]| {
             ports
@@ -109,13 +150,11 @@ initial begin
 end
 endmodule\n"
         );
-        let folder = self.prepare();
-        let folder = folder.path();
         fs::write(folder.join("bench.v"), bench).unwrap();
         run(
             folder,
             "iverilog",
-            &["-g2005", "-o", "bench", "bench.v", "dut.v"],
+            &["-g2005", "-s", "bench", "-o", "bench", "bench.v", "dut.v"],
         );
         run(folder, "vvp", &["-n", "bench"]);
         self.compare_file("Icarus", folder);

@@ -1,5 +1,6 @@
 //! Tests of the line cores and of the simulator itself.
 
+mod board;
 mod codec;
 mod compiler;
 mod ds1;
@@ -7,6 +8,7 @@ mod ds3;
 mod formal;
 mod line;
 mod multiplex;
+mod netlist;
 mod prbs;
 mod primitives;
 mod sound;

@@ -78,7 +78,7 @@ equivalent!(sync_separator, SyncSeparator, 14_000, |core, drive| {
 });
 equivalent!(video_input, VideoInput, 18_000, |core, drive| {
     core.in_valid = drive.cycle % 3 == 0 && drive.cycle < 17_000;
-    core.in_sample = composite(drive.cycle / 3, drive);
+    core.in_sample = composite(drive.cycle / 3 + 1, drive);
 });
 equivalent!(black_burst, BlackBurst, 10_000, |core, drive| drive
     .randomise(core));

@@ -1,0 +1,14 @@
+//! Writes the Verilog of each board's top level, which the crate then embeds.
+
+mod ecp5;
+mod ulx3s;
+
+use std::path::PathBuf;
+use std::{env, fs, io};
+
+fn main() -> io::Result<()> {
+    println!("cargo::rerun-if-changed=build");
+    let out = PathBuf::from(env::var_os("OUT_DIR").ok_or(io::ErrorKind::NotFound)?);
+    let verilog = videotrunk_compiler::verilog(&ulx3s::Ulx3s::default(), "ulx3s");
+    fs::write(out.join("ulx3s.v"), verilog)
+}

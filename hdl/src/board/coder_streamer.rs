@@ -1,0 +1,138 @@
+use crate::prelude::*;
+
+/// Feeds the coder from the video and sound rings, each at its own rate, and packs
+/// its line into the line ring. `docs/board-protocol.md` has the packing.
+///
+/// After a reset it fetches its first samples, and only then lets the coder go, so
+/// that every run from reset is the same. Latency: 16 clocks.
+#[derive(LogicBlock, Default)]
+pub struct CoderStreamer {
+    pub clock: Signal<In, Clock>,
+    pub video_step: Signal<In, Bits<32>>,
+    pub sound_step: Signal<In, Bits<32>>,
+    /// Pack both rails, not the bits.
+    pub as_rails: Signal<In, Bit>,
+    pub video_read: Signal<Out, Bit>,
+    pub video_byte: Signal<In, Bits<8>>,
+    pub sound_read: Signal<Out, Bit>,
+    pub sound_byte: Signal<In, Bits<8>>,
+    pub line_write: Signal<Out, Bit>,
+    pub line_byte: Signal<Out, Bits<8>>,
+    /// The coder must leave reset one clock after this rises.
+    pub going: Signal<Out, Bit>,
+    pub video_valid: Signal<Out, Bit>,
+    pub video: Signal<Out, Bits<9>>,
+    pub sound_valid: Signal<Out, Bit>,
+    pub sound: Signal<Out, Bits<64>>,
+    pub nrz: Signal<In, Bit>,
+    pub rails: Signal<In, Bits<2>>,
+    waited: DFF<Bits<5>>,
+    /// The coder is out of reset, and then it has had a clock.
+    started: DFF<Bits<2>>,
+    video_phase: DFF<Bits<33>>,
+    sound_phase: DFF<Bits<33>>,
+    /// The byte just read has the low bits of a group.
+    group_starts: DFF<Bit>,
+    samples_in_group: DFF<Bits<3>>,
+    low_bits: DFF<Bits<8>>,
+    top_bits: DFF<Bits<8>>,
+    video_was_read: DFF<Bit>,
+    sound_bytes_left: DFF<Bits<4>>,
+    sound_was_read: DFF<Bit>,
+    set: DFF<Bits<64>>,
+    packed_line: DFF<Bits<8>>,
+    packed_bits: DFF<Bits<4>>,
+}
+
+impl Logic for CoderStreamer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(
+            self,
+            clock,
+            waited,
+            started,
+            video_phase,
+            sound_phase,
+            group_starts
+        );
+        dff_setup!(
+            self,
+            clock,
+            samples_in_group,
+            low_bits,
+            top_bits,
+            video_was_read
+        );
+        dff_setup!(
+            self,
+            clock,
+            sound_bytes_left,
+            sound_was_read,
+            set,
+            packed_line,
+            packed_bits
+        );
+        self.going.next = self.waited.q.val().get_bit(4);
+        self.started.d.next =
+            (self.started.q.val() << 1) | bit_cast::<2, 1>(self.going.val().into());
+        if self.going.val() {
+            self.video_phase.d.next =
+                bit_cast::<33, 32>(self.video_phase.q.val().get_bits::<32>(0))
+                    + bit_cast::<33, 32>(self.video_step.val());
+            self.sound_phase.d.next =
+                bit_cast::<33, 32>(self.sound_phase.q.val().get_bits::<32>(0))
+                    + bit_cast::<33, 32>(self.sound_step.val());
+        } else {
+            self.waited.d.next = self.waited.q.val() + 1;
+        }
+        self.video_valid.next = self.video_phase.q.val().get_bit(32);
+        self.sound_valid.next = self.sound_phase.q.val().get_bit(32);
+
+        // A sample's strobe reads the next byte. After a group, that is the low bits of the next.
+        self.video.next = (bit_cast::<9, 8>(self.top_bits.q.val()) << 1)
+            | bit_cast::<9, 1>(self.low_bits.q.val().get_bits::<1>(0));
+        self.video_read.next =
+            self.video_valid.val() || self.waited.q.val() == 1 || self.group_starts.q.val();
+        self.video_was_read.d.next = self.video_read.val();
+        if self.video_was_read.q.val() {
+            self.top_bits.d.next = self.video_byte.val();
+        }
+        if self.group_starts.q.val() {
+            self.low_bits.d.next = self.video_byte.val();
+        }
+        if self.video_valid.val() {
+            self.low_bits.d.next = self.low_bits.q.val() >> 1;
+            self.samples_in_group.d.next = self.samples_in_group.q.val() + 1;
+        }
+        self.group_starts.d.next = self.waited.q.val() == 1
+            || (self.video_valid.val() && self.samples_in_group.q.val().all());
+
+        self.sound.next = self.set.q.val();
+        self.sound_read.next = self.sound_bytes_left.q.val().any();
+        self.sound_was_read.d.next = self.sound_read.val();
+        if self.sound_valid.val() || self.waited.q.val() == 1 {
+            self.sound_bytes_left.d.next = 8.into();
+        } else if self.sound_read.val() {
+            self.sound_bytes_left.d.next = self.sound_bytes_left.q.val() - 1;
+        }
+        if self.sound_was_read.q.val() {
+            self.set.d.next =
+                (self.set.q.val() >> 8) | (bit_cast::<64, 8>(self.sound_byte.val()) << 56);
+        }
+
+        self.line_write.next = self.packed_bits.q.val().get_bit(3);
+        self.line_byte.next = self.packed_line.q.val();
+        if self.started.q.val().get_bit(1) {
+            if self.as_rails.val() {
+                self.packed_line.d.next =
+                    (self.packed_line.q.val() << 2) | bit_cast::<8, 2>(self.rails.val());
+                self.packed_bits.d.next = (self.packed_bits.q.val() & 7) + 2;
+            } else {
+                self.packed_line.d.next =
+                    (self.packed_line.q.val() << 1) | bit_cast::<8, 1>(self.nrz.val().into());
+                self.packed_bits.d.next = (self.packed_bits.q.val() & 7) + 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! A board on a serial port or on FrontPanel: its settings, its state, its tester, and the codec
+//! on it as an [`Engine`](crate::engine::Engine).
+
+mod bert;
+mod engine;
+mod frame;
+mod link;
+#[cfg(unix)]
+mod serve;
+mod status;
+mod streams;
+mod transport;
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+pub use bert::{BertPlan, BertResult};
+#[cfg(unix)]
+pub use serve::Server;
+pub use status::{Identity, Status, setting_names};
+pub use transport::{PortInfo, configure_frontpanel, ports};
+use videotrunk_registers::protocol::{MAGIC, VERSION};
+use videotrunk_registers::{Register, register};
+
+use self::link::{Link, Values};
+use crate::{Error, Result};
+
+/// An open board. Clones share its link, so that both ends can stream at once.
+#[derive(Clone)]
+pub struct Board {
+    shared: Arc<Shared>,
+}
+
+struct Shared {
+    link: Mutex<Link>,
+    identity: Identity,
+    /// The registers that a job has borrowed, and their values before it.
+    borrowed: Mutex<Vec<(Register, u32)>>,
+}
+
+/// A panic elsewhere leaves these values usable.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Board {
+    /// Opens a serial port, or `frontpanel[:SERIAL]`, and checks what is there.
+    pub fn open(port: &str) -> Result<Self> {
+        let mut link = Link::new(port, transport::open(port)?);
+        let found = link.read(register::magic, register::host_clock_hz)?;
+        let version = found.of(register::protocol_version);
+        if found.of(register::magic) != MAGIC || version != VERSION {
+            return Err(Error::Engine(format!(
+                "the gateware at {port} speaks protocol version {version}, and this program version \
+                 {VERSION}: build and flash the board with this program"
+            )));
+        }
+        let identity = Identity::from(&found);
+        Ok(Self {
+            shared: Arc::new(Shared {
+                link: Mutex::new(link),
+                identity,
+                borrowed: Mutex::default(),
+            }),
+        })
+    }
+
+    pub fn identity(&self) -> &Identity {
+        &self.shared.identity
+    }
+
+    fn counters(&self) -> Result<Values> {
+        lock(&self.shared.link).read(register::state, register::link_errors)
+    }
+
+    /// Notes a register's value, to be put back when the board is closed. Says whether it is new.
+    fn remember(&self, register: Register) -> Result<bool> {
+        let mut borrowed = lock(&self.shared.borrowed);
+        let is_new = borrowed.iter().all(|(known, _)| *known != register);
+        if is_new {
+            // A control goes back to rest, even if a program that was stopped left it otherwise.
+            let value = match register.initial {
+                Some(initial) if !register.is_setting() => initial,
+                _ => lock(&self.shared.link).read_one(register)?,
+            };
+            borrowed.push((register, value));
+        }
+        Ok(is_new)
+    }
+
+    /// Ends any stream that a stopped program left behind.
+    fn put_on_line(&self) -> Result<()> {
+        let mut link = lock(&self.shared.link);
+        link.write(register::coder_stream, 0)?;
+        link.write(register::decoder_stream, 0)
+    }
+}
+
+impl Drop for Shared {
+    fn drop(&mut self) {
+        let mut link = lock(&self.link);
+        for &(register, value) in lock(&self.borrowed).iter().rev() {
+            // If the board has gone, that has been reported.
+            let _ = link.write(register, value);
+        }
+    }
+}

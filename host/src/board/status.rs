@@ -1,0 +1,185 @@
+//! A board's identity, settings and state, by name.
+
+use std::collections::BTreeMap;
+use std::thread::sleep;
+use std::time::Duration;
+
+use serde::Serialize;
+use videotrunk_registers::{REGISTERS, Register, register};
+
+use super::link::Values;
+use super::{Board, lock};
+use crate::{Error, Result};
+
+/// The time over which the clocks are measured.
+const GATE_TIME: Duration = Duration::from_millis(200);
+
+/// Names have hyphens on the command line, and underscores in the RTL and in JSON.
+fn plain(name: &str) -> String {
+    name.replace('_', "-")
+}
+
+fn settings() -> impl Iterator<Item = Register> {
+    REGISTERS.iter().copied().filter(Register::is_setting)
+}
+
+/// Each setting's name, with the values that it takes.
+pub fn setting_names() -> Vec<(String, String)> {
+    let values = |register: Register| match register.names {
+        [] => format!("0..{}", (1_u32 << register.width) - 1),
+        names => names.join("|"),
+    };
+    settings()
+        .map(|register| (plain(register.name), values(register)))
+        .collect()
+}
+
+/// The names of the bits that are set.
+fn bits(register: Register, value: u32) -> Vec<&'static str> {
+    let set = |(bit, &name): (usize, &&'static str)| (value >> bit & 1 == 1).then_some(name);
+    register.names.iter().enumerate().filter_map(set).collect()
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Identity {
+    pub protocol_version: u32,
+    /// Eight hexadecimal digits.
+    pub source_hash: String,
+    /// "coder", "decoder" or both.
+    pub ends: Vec<&'static str>,
+    pub ring_bytes: u16,
+    pub host_clock_hz: u32,
+}
+
+impl Identity {
+    pub(super) fn from(found: &Values) -> Self {
+        Self {
+            protocol_version: found.of(register::protocol_version),
+            source_hash: format!("{:08x}", found.of(register::source_hash)),
+            ends: bits(register::ends, found.of(register::ends)),
+            ring_bytes: found.of(register::ring_bytes) as u16,
+            host_clock_hz: found.of(register::host_clock_hz),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Status {
+    #[serde(flatten)]
+    pub identity: Identity,
+    /// The board loops its test card, and decodes it.
+    pub self_test_passing: bool,
+    /// A stream has the ends off the line. `set` puts them back.
+    pub streaming: bool,
+    /// Measured against the host clock.
+    pub tx_clock_mhz: f64,
+    pub rx_clock_mhz: f64,
+    /// The bits of the `state` register that are set.
+    pub state: Vec<&'static str>,
+    /// "LOS", "OOF", "AIS", "RAI", "SLOT_LOSS", "SOUND_OOF" and "VIDEO_LOSS", as they stand.
+    pub alarms: Vec<&'static str>,
+    pub settings: BTreeMap<&'static str, String>,
+    /// Since power-up, modulo 2^32.
+    pub counters: BTreeMap<&'static str, u32>,
+}
+
+impl Board {
+    /// Takes a fifth of a second, to measure the clocks.
+    pub fn status(&self) -> Result<Status> {
+        let before = self.counters()?;
+        sleep(GATE_TIME);
+        let now = self.counters()?;
+        let written = lock(&self.shared.link).read(register::tx_clock, register::decoder_stream)?;
+        let since = |register| f64::from(now.of(register).wrapping_sub(before.of(register)));
+        let seconds =
+            since(register::host_clocks).max(1.0) / f64::from(self.identity().host_clock_hz);
+
+        let value = |register: Register| {
+            let number = written.of(register);
+            register
+                .names
+                .get(number as usize)
+                .map_or(number.to_string(), |&name| name.into())
+        };
+        let settings: BTreeMap<_, _> = settings()
+            .map(|register| (register.name, value(register)))
+            .collect();
+        let state = bits(register::state, now.of(register::state));
+        let is = |name| state.contains(&name);
+        let carries = |end| settings["payload"] == "codec" && self.identity().ends.contains(&end);
+        let alarms: Vec<_> = [
+            ("LOS", is("los") || since(register::rx_clocks) == 0.0),
+            ("OOF", !is("ds3-in-frame")),
+            ("AIS", is("ais")),
+            ("RAI", is("rai")),
+            ("SLOT_LOSS", carries("decoder") && !is("slots-locked")),
+            ("SOUND_OOF", carries("decoder") && !is("sound-in-frame")),
+            ("VIDEO_LOSS", carries("coder") && !is("video-in-locked")),
+        ]
+        .into_iter()
+        .filter_map(|(name, raised)| raised.then_some(name))
+        .collect();
+        let counted = register::code_violations.address..=register::link_errors.address;
+        let counters = REGISTERS
+            .iter()
+            .filter(|register| counted.contains(&register.address));
+        Ok(Status {
+            identity: self.identity().clone(),
+            self_test_passing: settings["loopback"] == "local"
+                && settings["video_source"] == "test-card"
+                && is("video-live")
+                && alarms.is_empty(),
+            streaming: written.of(register::coder_stream) | written.of(register::decoder_stream)
+                != 0,
+            tx_clock_mhz: since(register::tx_clocks) / seconds / 1e6,
+            rx_clock_mhz: since(register::rx_clocks) / seconds / 1e6,
+            counters: counters
+                .map(|&register| (register.name, now.of(register)))
+                .collect(),
+            state,
+            alarms,
+            settings,
+        })
+    }
+
+    /// Changes settings, each given by its name and value. If any is wrong, none changes.
+    pub fn set(&self, changes: &[(&str, &str)]) -> Result<()> {
+        let writes = changes
+            .iter()
+            .map(|&(name, value)| parse(name, value))
+            .collect::<Result<Vec<_>>>()?;
+        self.put_on_line()?;
+        writes
+            .into_iter()
+            .try_for_each(|(register, value)| lock(&self.shared.link).write(register, value))
+    }
+}
+
+pub(super) fn parse(name: &str, value: &str) -> Result<(Register, u32)> {
+    let names = setting_names();
+    let Some((register, (name, values))) = settings()
+        .zip(&names)
+        .find(|(_, known)| known.0 == plain(name))
+    else {
+        let known: Vec<_> = names.iter().map(|(name, _)| name.as_str()).collect();
+        return Err(Error::Usage(format!(
+            "there is no setting {name}; there are {}",
+            known.join(", ")
+        )));
+    };
+    let number = match register.names {
+        [] => value
+            .parse()
+            .ok()
+            .filter(|number: &u32| number >> register.width == 0),
+        names => names
+            .iter()
+            .position(|known| known.eq_ignore_ascii_case(value))
+            .map(|at| at as u32),
+    };
+    let number =
+        number.ok_or_else(|| Error::Usage(format!("{name} takes {values}, not {value}")))?;
+    Ok((register, number))
+}
