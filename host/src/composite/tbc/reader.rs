@@ -51,7 +51,8 @@ impl Reader {
                 parameters.field_width.unwrap_or(LINE_PELS as f64),
                 parameters.field_height.unwrap_or(FIELD_ROWS as f64),
             );
-            if !system.eq_ignore_ascii_case("NTSC") || size != (LINE_PELS as f64, FIELD_ROWS as f64)
+            if system.to_uppercase().contains("PAL")
+                || size != (LINE_PELS as f64, FIELD_ROWS as f64)
             {
                 return Err(input.fault(format!(
                     "its metadata says {system:.16} ({} x {}), {ONLY_NTSC}",
