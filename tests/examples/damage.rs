@@ -2,7 +2,7 @@
 //!
 //!     cargo run -p videotrunk-tests --example damage -- demo/picture.y4m [model]
 
-use videotrunk::engine::{Alarm, Engine, Frame, Model, Rtl, Settings};
+use videotrunk::engine::{Alarm, Engine, Frame, Model, Rtl, Settings, SoundSample};
 use videotrunk::line::{Fault, Impairments, LineKind};
 use videotrunk_tests::damage::{FIRST_SOF, FRAME_SECONDS, impaired, with_fault};
 use videotrunk_tests::media::{read_frames, tones};
@@ -11,12 +11,33 @@ use videotrunk_tests::{codec_psnr, decode, encode, sound_samples, sound_snr};
 /// Places in a frame at which each fault is tried.
 const PLACES: u32 = 7;
 
+/// `sound` with each 3 ms moved by up to half a millisecond, to where it best matches `clean`. After a
+/// loss, the hardware's sound may come back that far from its old place.
+fn realigned(sound: &[SoundSample], clean: &[SoundSample]) -> Vec<SoundSample> {
+    let block = |(number, wanted): (usize, &[SoundSample])| {
+        let start = 96 * number;
+        let trials = (start.saturating_sub(16)..=start + 16).chain([start]);
+        let matches = |run: &&[SoundSample]| run.iter().zip(wanted).filter(|(a, b)| a == b).count();
+        trials
+            .filter_map(|from| sound.get(from..from + 96))
+            .max_by_key(matches)
+            .unwrap()
+            .to_vec()
+    };
+    clean[..clean.len() - 16]
+        .chunks_exact(96)
+        .enumerate()
+        .flat_map(block)
+        .collect()
+}
+
 fn quality(engine: &dyn Engine, frames: &[Frame]) {
     let (settings, sound) = (
         Settings::default(),
         tones(sound_samples(frames.len()), 32e3),
     );
     let line = encode(&Model, &settings, LineKind::Symbols, frames, &sound);
+    let clean = decode(&Model, &settings, &line).0;
     println!(
         "| error ratio | errored M-frames | picture PSNR, dB | sound SNR, dB | frames concealed |\n|---|---|---|---|---|"
     );
@@ -25,7 +46,7 @@ fn quality(engine: &dyn Engine, frames: &[Frame]) {
         (impairments.error_ratio, impairments.seed) = (error_ratio, 1);
         let (decoded, report) = decode(engine, &settings, &impaired(&line, &impairments));
         let snr = (0..4)
-            .map(|channel| sound_snr(&sound, &decoded.sound, channel))
+            .map(|channel| sound_snr(&sound, &realigned(&decoded.sound, &clean.sound), channel))
             .fold(f64::MAX, f64::min);
         let psnr = codec_psnr(frames, &decoded.frames);
         println!(
@@ -68,8 +89,7 @@ fn recovery(engine: &dyn Engine, frames: &[Frame]) {
                     .map(|event| event.end.unwrap_or(f64::MAX))
                     .fold(0.0, f64::max)
             };
-            let sound = decoded
-                .sound
+            let sound = realigned(&decoded.sound, &clean.sound)
                 .iter()
                 .zip(&clean.sound)
                 .rposition(|(got, wanted)| got != wanted)
