@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, ChildStdin, Command, Stdio};
 use std::thread::JoinHandle;
 
 use serde::Deserialize;
@@ -163,6 +163,17 @@ impl Read for Reader {
 pub fn read(command: &mut Command, subject: &Path, log: &Log) -> Result<Input> {
     let process = Process::spawn(command, subject, Stdio::null(), Stdio::piped())?;
     Ok(Input::from_reader(subject, Reader(process, log.clone())))
+}
+
+/// The same, with its standard input, which another thread must feed.
+pub fn filter(command: &mut Command, subject: &Path, log: &Log) -> Result<(ChildStdin, Input)> {
+    let mut process = Process::spawn(command, subject, Stdio::piped(), Stdio::piped())?;
+    let stdin = process.child.stdin.take();
+    let stdin = stdin.ok_or_else(|| Error::Tool("ffmpeg has no standard input".into()))?;
+    Ok((
+        stdin,
+        Input::from_reader(subject, Reader(process, log.clone())),
+    ))
 }
 
 /// What ffprobe says of a file.

@@ -18,6 +18,8 @@ pub fn list() -> Vec<Entry> {
         core!(B8zsDecoder: line::B8zsDecoder).export(),
         core!(Ds1Framer: ds1::Ds1Framer).export(),
         core!(Ds1Deframer: ds1::Ds1Deframer).export(),
+        core!(BchFramer: h261::BchFramer).export(),
+        core!(BchDeframer: h261::BchDeframer).export(),
         core!(M23Framer: ds3::M23Framer).export(),
         core!(M23Deframer: ds3::M23Deframer).export(),
         core!(Ds3Monitor: ds3::Ds3Monitor).export(),
