@@ -44,6 +44,14 @@ pub const ULX3S: Design = Design {
     default_mhz: "44.8",
 };
 
+/// The T1 videoconference terminal.
+pub const ULX3S_T1: Design = Design {
+    name: "ulx3s_t1",
+    verilog: include_str!(concat!(env!("OUT_DIR"), "/ulx3s_t1.v")),
+    constraints: videotrunk_constraints::ULX3S_T1,
+    default_mhz: "25",
+};
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Resource {

@@ -3,7 +3,7 @@
 mod ecp5;
 mod tool;
 
-pub use ecp5::{BuildReport, ClockTiming, Design, Resource, Storage, ULX3S, flash};
+pub use ecp5::{BuildReport, ClockTiming, Design, Resource, Storage, ULX3S, ULX3S_T1, flash};
 
 use std::io;
 use std::path::PathBuf;

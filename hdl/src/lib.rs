@@ -18,6 +18,7 @@ pub mod crossing;
 pub mod ds1;
 pub mod ds2;
 pub mod ds3;
+pub mod h130;
 pub mod h261;
 pub mod line;
 pub mod link;

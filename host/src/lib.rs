@@ -10,7 +10,6 @@ mod composite;
 pub mod engine;
 mod error;
 mod files;
-#[allow(dead_code, unused_imports)]
 mod h261;
 mod inspect;
 pub mod line;

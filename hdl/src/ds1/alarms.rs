@@ -3,7 +3,7 @@ use crate::primitives::Persistence;
 
 /// Detects AIS: a window of 3 ms that holds at most five zeros and ends out of frame.
 #[derive(LogicBlock, Default)]
-pub(super) struct AisWatch {
+pub(crate) struct AisWatch {
     pub clock: Signal<In, Clock>,
     pub enable: Signal<In, Bit>,
     pub data: Signal<In, Bit>,

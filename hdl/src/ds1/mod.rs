@@ -9,9 +9,10 @@ mod framer;
 mod hunter;
 mod multiframe;
 
+pub(crate) use alarms::AisWatch;
 pub use deframer::Ds1Deframer;
 pub use framer::Ds1Framer;
 
 /// The framing bits, with the first as the most significant.
 const ESF_PATTERN: u64 = 0b00_1011;
-const SF_PATTERN: u64 = 0b1000_1101_1100;
+pub(crate) const SF_PATTERN: u64 = 0b1000_1101_1100;

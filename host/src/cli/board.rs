@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use clap::{Args, Subcommand, ValueEnum};
 use serde::Serialize;
-use videotrunk_bsp::{BuildReport, Storage, ULX3S};
+use videotrunk_bsp::{BuildReport, Storage, ULX3S, ULX3S_T1};
 
 use super::terminal::{Terminal, print};
 use crate::board::{self, BertPlan, BertResult, Board, PortInfo, Status};
@@ -19,6 +19,8 @@ const WATCH_PAUSE: Duration = Duration::from_millis(800);
 pub enum BoardName {
     /// ULX3S with an ECP5-85F: the DS3 coder and decoder
     Ulx3s,
+    /// ULX3S with an ECP5-85F: the T1 videoconference terminal
+    Ulx3sT1,
     /// Opal Kelly XEM6010-LX150: the DS3 coder and decoder
     #[value(alias = "xem6010")]
     Xem6010Lx150,
@@ -156,13 +158,18 @@ impl BoardCommand {
         match self {
             Self::List => terminal.report(&Listing::now())?,
             Self::Build {
-                board: BoardName::Ulx3s,
+                board: board @ (BoardName::Ulx3s | BoardName::Ulx3sT1),
                 output,
                 seed,
                 ..
             } => {
                 let log = terminal.log();
-                let report = ULX3S
+                let design = if board == BoardName::Ulx3s {
+                    ULX3S
+                } else {
+                    ULX3S_T1
+                };
+                let report = design
                     .build(&output, seed, |step| log.note(step.into()))
                     .map_err(tool_error)?;
                 terminal.report(&Built(report))?;

@@ -3,6 +3,7 @@
 mod board;
 mod measure;
 mod options;
+mod t1;
 mod terminal;
 mod transport;
 mod trunk;

@@ -8,6 +8,7 @@ use clap::builder::PossibleValuesParser;
 use super::options::{
     self, ChannelOptions, CoderOptions, DecoderOptions, EngineOptions, SourceOptions, TraceOptions,
 };
+use super::t1::{T1Inputs, T1Outputs};
 use super::terminal::Terminal;
 use crate::files::is_pipe;
 use crate::media::Setup;
@@ -79,7 +80,8 @@ impl Common {
             .into_iter()
             .chain(&job.audio_out)
             .chain(&job.report)
-            .any(|path| is_pipe(path));
+            .any(|path| is_pipe(path))
+            || job.t1.is_piped();
         if piped && terminal.json {
             return Err(Error::Usage(
                 "--json needs standard output, so no output can be a pipe".into(),
@@ -137,7 +139,7 @@ impl Demo {
 pub struct Encode {
     /// .y4m, .tbc, .s16, .pcm9, anything that ffmpeg reads, or `-`
     video: PathBuf,
-    /// .ds3 for bits, .b3zs for symbols, or `-`
+    /// .ds3 or .t1 for bits, .b3zs, .b8zs or .ami for symbols, or `-`
     #[arg(short, long, value_name = "LINE")]
     output: PathBuf,
     #[command(flatten)]
@@ -146,6 +148,8 @@ pub struct Encode {
     common: Common,
     #[command(flatten)]
     coder: CoderOptions,
+    #[command(flatten)]
+    t1_inputs: T1Inputs,
 }
 
 impl Encode {
@@ -153,6 +157,7 @@ impl Encode {
         let mut job = Job::new(self.video, self.output);
         self.source.fill(&mut job);
         self.coder.fill(&mut job);
+        self.t1_inputs.fill(&mut job);
         self.common.run(job, system::encode, terminal)
     }
 }
@@ -183,7 +188,7 @@ impl Results {
   videotrunk decode line.b3zs -o out.tbc --audio-out out.wav
   videotrunk decode line.ds3 -o - --output-format y4m | ffplay -")]
 pub struct Decode {
-    /// .ds3 for bits, .b3zs for symbols, or `-`. It may start at any bit
+    /// .ds3 or .t1 for bits, .b3zs, .b8zs or .ami for symbols, or `-`. It may start at any bit
     line: PathBuf,
     #[command(flatten)]
     results: Results,
@@ -191,12 +196,15 @@ pub struct Decode {
     common: Common,
     #[command(flatten)]
     decoder: DecoderOptions,
+    #[command(flatten)]
+    t1_outputs: T1Outputs,
 }
 
 impl Decode {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         let mut job = self.results.job(self.line);
         self.decoder.fill(&mut job);
+        self.t1_outputs.fill(&mut job);
         self.common.run(job, system::decode, terminal)
     }
 }
@@ -205,6 +213,7 @@ impl Decode {
 #[derive(Args)]
 #[command(after_help = "Examples:
   videotrunk loop clip.mp4 -o out.mp4
+  videotrunk loop clip.mp4 -o out.mp4 --system t1 --ts16 fax.bin --ts16-out got.bin
   videotrunk loop clip.mp4 -o out.mp4 --engine model --ber 1e-6 --ppm 20 --report out.html
   ffmpeg -i clip.mp4 -f yuv4mpegpipe - |
       videotrunk loop - --input-format y4m -o - --output-format y4m --engine model | ffplay -")]
@@ -221,6 +230,13 @@ pub struct Loop {
     coder: CoderOptions,
     #[command(flatten)]
     decoder: DecoderOptions,
+    #[command(flatten)]
+    t1_inputs: T1Inputs,
+    /// Use B8ZS on the line, and not AMI
+    #[arg(long, help_heading = "T1 conference: sending")]
+    b8zs: bool,
+    #[command(flatten)]
+    t1_outputs: T1Outputs,
 }
 
 impl Loop {
@@ -229,6 +245,9 @@ impl Loop {
         self.source.fill(&mut job);
         self.coder.fill(&mut job);
         self.decoder.fill(&mut job);
+        self.t1_inputs.fill(&mut job);
+        self.t1_outputs.fill(&mut job);
+        job.t1.b8zs = self.b8zs;
         self.common.run(job, system::run_loop, terminal)
     }
 }

@@ -51,6 +51,7 @@ pub struct Recording {
     /// The last picture's frame and temporal reference.
     last: Option<(u64, u64)>,
     last_step: u64,
+    frames_sent: Option<u64>,
 }
 
 impl Recording {
@@ -132,6 +133,7 @@ impl Recording {
             bits: BitVec::new(),
             last: None,
             last_step: 1,
+            frames_sent: None,
         })
     }
 
@@ -181,6 +183,11 @@ impl Recording {
     pub fn frames(&self) -> u64 {
         let frames = self.last.map_or(0, |(frame, _)| frame + self.last_step);
         frames.min(self.most_frames)
+    }
+
+    /// Gives the programme's length, which a loop knows better than the line does.
+    pub fn expect(&mut self, frames: u64) {
+        self.frames_sent = Some(frames);
     }
 
     /// Whether it has all the frames that the job asked for.
@@ -242,6 +249,7 @@ impl Recording {
         if self.bits.is_empty() {
             frames = frames.max(self.frames_of_sound()).min(self.most_frames);
         }
+        let frames = self.frames_sent.unwrap_or(frames);
         let mut samples = (frames as f64 / FRAME_RATE * f64::from(self.sound_rate)).round() as u64;
         if !self.has_enough() {
             samples = samples.max(self.loud_samples);

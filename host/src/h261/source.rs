@@ -19,6 +19,7 @@ const MOST_SECONDS_LATE: f64 = 5.0;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Size {
     /// 176 x 144
+    #[allow(dead_code)]
     Qcif,
     /// 352 x 288
     Cif,
@@ -49,6 +50,7 @@ pub struct Source {
     /// Feeds ffmpeg.
     feeder: Option<JoinHandle<Result<()>>>,
     pipe_rate: f64,
+    displaced_bits: f64,
     most_frames: u64,
     scanner: Scanner,
     unscanned: VecDeque<u8>,
@@ -72,6 +74,7 @@ impl Source {
             log: log.clone(),
             feeder: None,
             pipe_rate: coding.pipe_rate,
+            displaced_bits: 0.0,
             most_frames: job.frames.unwrap_or(u64::MAX),
             scanner: Scanner::default(),
             unscanned: VecDeque::new(),
@@ -100,7 +103,7 @@ impl Source {
             None => video.sound(sound_rate, log)?,
         };
         let (look, expected) = (video.look(), video.frames_expected());
-        let (input, feeder) = code(video, job, coding, log)?;
+        let (input, feeder) = code(video, job, coding)?;
         Ok(Self {
             feeder: Some(feeder),
             last_step: coding.frame_step,
@@ -116,6 +119,11 @@ impl Source {
         self.frames
     }
 
+    /// Says that something else has taken this much of the pipe.
+    pub fn displace(&mut self, bits: f64) {
+        self.displaced_bits += bits;
+    }
+
     /// The next picture. It is an error if the stream is too fast for the pipe.
     pub fn next(&mut self) -> Result<Option<CodedPicture>> {
         let picture = self.split()?;
@@ -129,11 +137,12 @@ impl Source {
             // The buffer of H.261's reference decoder.
             None => 4.0 * self.pipe_rate / FRAME_RATE + 256.0 * 1024.0,
         };
-        if self.bits as f64 > seconds * self.pipe_rate + allowance {
+        let room = seconds * self.pipe_rate - self.displaced_bits;
+        if self.bits as f64 > room + allowance {
             return Err(self.input.fault(format!(
                 "as H.261 it runs at {:.0} kbit/s, and the line has room for {:.0} kbit/s",
                 self.bits as f64 / seconds / 1e3,
-                self.pipe_rate / 1e3
+                room / seconds / 1e3
             )));
         }
         Ok(picture)
@@ -203,7 +212,6 @@ fn code(
     mut video: VideoReader,
     job: &Job,
     coding: Coding,
-    log: &Log,
 ) -> Result<(Input, JoinHandle<Result<()>>)> {
     let look = Look {
         interlaced: false,
@@ -219,9 +227,12 @@ fn code(
     let rate = coding.bit_rate.to_string();
     let buffer = (coding.bit_rate / 2).min(most_picture_bits).to_string();
     command.args(["-b:v", &rate, "-maxrate", &rate, "-bufsize", &buffer]);
+    // The coarsest quantiser is not enough for noise, so let it drop coefficients too.
+    command.args(["-mbd", "rd", "-trellis", "1", "-lmax", "100000"]);
     // A whole picture about once a second lets a decoder join late, or recover from an outage.
     command.args(["-g", "30", "-f", "h261", "-"]);
-    let (mut pipe, input) = ffmpeg::filter(&mut command, video.name(), log)?;
+    // It remarks on its own buffer, which is no fault of the input. The rate is checked here.
+    let (mut pipe, input) = ffmpeg::filter(&mut command, video.name(), &Log::default())?;
     let header = y4m::header(look).replace(":1001", &format!(":{}", 1001 * coding.frame_step));
     let (mut decoder, frames) = (ntsc::Decoder::new(job.setup), job.frames);
     // If ffmpeg stops, its own complaint is the better error, and the reader gives that.

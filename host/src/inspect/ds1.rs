@@ -3,6 +3,7 @@
 use videotrunk_model::{Alarm, ds1::BIT_RATE};
 use videotrunk_sim::cores::Ds1Deframer;
 
+use super::conference::Conference;
 use super::pattern::PatternSearch;
 use super::{Alarms, Inspection, Inspector};
 
@@ -60,6 +61,7 @@ pub(super) struct Ds1 {
     /// SF, then ESF.
     framings: [Framing; 2],
     unframed: PatternSearch,
+    conference: Conference,
     position: u64,
 }
 
@@ -68,6 +70,7 @@ impl Default for Ds1 {
         Self {
             framings: [false, true].map(Framing::new),
             unframed: PatternSearch::default(),
+            conference: Conference::default(),
             position: 0,
         }
     }
@@ -80,11 +83,15 @@ impl Inspector for Ds1 {
                 .iter_mut()
                 .for_each(|framing| framing.push(bit, self.position));
             self.unframed.push(bit);
+            self.conference.push(bit);
             self.position += 1;
         }
     }
 
     fn finish(self: Box<Self>) -> Inspection {
+        if let Some(report) = self.conference.finish() {
+            return report;
+        }
         // Payload can imitate either pattern, but only a true ESF has right CRCs.
         let [sf, esf] = &self.framings;
         let multiframes = esf.framed_bits / (24 * 193);

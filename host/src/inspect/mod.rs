@@ -2,6 +2,7 @@
 //!
 //! A system adds an [`Inspector`] and a row of `LINES`.
 
+mod conference;
 mod ds1;
 mod ds3;
 mod pattern;

@@ -39,6 +39,7 @@ pub struct Job {
     pub impairments: Impairments,
     /// The DS3 codec's own settings. `ppm` is added to their line offset.
     pub ds3: Settings,
+    pub t1: super::T1Settings,
 }
 
 impl Job {

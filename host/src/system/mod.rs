@@ -3,11 +3,13 @@
 pub(crate) mod ds3;
 mod job;
 mod summary;
+pub(crate) mod t1;
 
 use std::path::Path;
 
 pub use job::Job;
 pub use summary::{AlarmSpell, Summary};
+pub use t1::{DataChannel, T1Settings};
 
 use crate::line::LineKind;
 use crate::{Error, Log, Result, files};
@@ -24,7 +26,7 @@ pub(crate) trait System: Sync {
 }
 
 /// The first is the default.
-pub(crate) const SYSTEMS: &[&dyn System] = &[&ds3::Ds3];
+pub(crate) const SYSTEMS: &[&dyn System] = &[&ds3::Ds3, &t1::T1];
 
 /// Codes a video and its sound into a line. The output's extension picks the system.
 pub fn encode(job: &Job, log: &Log) -> Result<Summary> {
@@ -34,6 +36,7 @@ pub fn encode(job: &Job, log: &Log) -> Result<Summary> {
         job.output_format.as_deref(),
         "--output-format",
     )?;
+    check_options(job, system)?;
     system.encode(job, line, log)
 }
 
@@ -45,12 +48,26 @@ pub fn decode(job: &Job, log: &Log) -> Result<Summary> {
         job.input_format.as_deref(),
         "--input-format",
     )?;
+    check_options(job, system)?;
     system.decode(job, line, log)
 }
 
 /// Sends a video and its sound through a coder, a channel and a decoder.
 pub fn run_loop(job: &Job, log: &Log) -> Result<Summary> {
-    candidates(job)?[0].run_loop(job, log)
+    let system = candidates(job)?[0];
+    check_options(job, system)?;
+    system.run_loop(job, log)
+}
+
+/// Refuses files and settings that the system would ignore.
+fn check_options(job: &Job, system: &dyn System) -> Result<()> {
+    if job.t1 != T1Settings::default() && system.name() != t1::T1.name() {
+        return Err(Error::Usage(format!(
+            "the T1 conference's options need --system t1, and this job is {}",
+            system.name()
+        )));
+    }
+    Ok(())
 }
 
 /// The system that the job names, or else all.

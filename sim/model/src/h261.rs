@@ -93,6 +93,9 @@ struct Lock {
     arriving: Vec<bool>,
     /// The frame before, corrected, if it has video.
     leaving: Option<Vec<bool>>,
+    /// Its errors, which are counted as they leave.
+    corrected: [u16; 2],
+    uncorrectable: bool,
     number: u8,
     wrong_words: u8,
 }
@@ -128,10 +131,12 @@ impl Deframer {
         let place = lock.arriving.len();
         if place < FRAME_BITS {
             lock.arriving.push(bit);
+            self.counts.corrected_bits += u64::from(lock.corrected.contains(&(place as u16)));
             let is_video = (2..2 + VIDEO_BITS).contains(&place);
             return Some(lock.leaving.as_ref().filter(|_| is_video)?[place]);
         }
         let mut frame = std::mem::replace(&mut lock.arriving, vec![bit]);
+        self.counts.uncorrectable_frames += u64::from(lock.uncorrectable);
         lock.number = (lock.number + 1) % 8;
         let expected = ALIGNMENT.rotate_left(lock.number.into()) & 1 == 1;
         self.counts.framing_errors += u64::from(bit != expected);
@@ -143,13 +148,15 @@ impl Deframer {
             return None;
         }
         let syndrome = remainder(frame[1..].iter().copied());
-        if syndrome != 0 {
-            let places = ERRORS[syndrome as usize];
-            self.counts.uncorrectable_frames += u64::from(places == [0; 2]);
-            for place in places.into_iter().filter(|&place| place != 0) {
-                frame[usize::from(place)] ^= true;
-                self.counts.corrected_bits += 1;
-            }
+        lock.corrected = if syndrome == 0 {
+            [0; 2]
+        } else {
+            ERRORS[syndrome as usize]
+        };
+        lock.uncorrectable = syndrome != 0 && lock.corrected == [0; 2];
+        // Place 0 is the S bit, which is not used again.
+        for place in lock.corrected {
+            frame[usize::from(place)] ^= true;
         }
         lock.leaving = frame[1].then_some(frame);
         None

@@ -7,6 +7,7 @@ pub mod ds1;
 pub mod ds3;
 pub mod ds3_video;
 pub mod g711;
+pub mod h130;
 pub mod h261;
 pub mod line;
 pub mod multiplex;

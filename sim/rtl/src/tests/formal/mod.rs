@@ -182,3 +182,19 @@ fn the_decoders_loop_tracks_the_coders() {
         ("clipped$d = clip$clipped;", "clipped$d = pel;"),
     ]);
 }
+
+#[test]
+#[ignore = "needs Yosys"]
+fn the_t1_scrambler_never_sends_16_zeros() {
+    let scrambler = videotrunk_hdl::h130::H130Scrambler::default();
+    // The second bug is the rule as the standard misprints it, with no shorter run before an F bit.
+    Proof::new(
+        include_str!("h130_zeros.sv"),
+        Engine::Reachability,
+        &[("scrambler", &scrambler)],
+    )
+    .check(&[
+        ("first_stage | stages$is_b", "first_stage"),
+        (" && before_overhead", " && 1'b0"),
+    ]);
+}

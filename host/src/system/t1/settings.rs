@@ -1,0 +1,95 @@
+//! What a T1 job has that others do not.
+
+use std::path::PathBuf;
+
+use videotrunk_model::h130::{Condition, Conditions};
+
+use crate::files::is_pipe;
+use crate::system::Job;
+use crate::{Error, Result};
+
+/// The files of a data slot, or of the message channel.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct DataChannel {
+    /// What to send. A slot leaves the video for as long as that takes.
+    pub input: Option<PathBuf>,
+    /// Seconds into the programme at which to start.
+    pub start: f64,
+    pub output: Option<PathBuf>,
+}
+
+/// The settings of the `t1` system.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct T1Settings {
+    /// TS2 of the even frames.
+    pub ts2: DataChannel,
+    pub ts16: DataChannel,
+    pub ts17: DataChannel,
+    pub message: DataChannel,
+    /// Conditions to signal throughout, such as `fast_update`.
+    pub signals: Vec<String>,
+    /// A loop's line is B8ZS, and not AMI.
+    pub b8zs: bool,
+}
+
+/// The conditions that say nothing of how this system works, and so are the user's to set.
+pub fn signals() -> impl Iterator<Item = (Condition, &'static str)> {
+    use Condition::*;
+    let free = [
+        GraphicsMode1,
+        HighQualitySpeech,
+        Encryption,
+        FastUpdate,
+        SoundPower,
+        DataDistribution,
+        Graphics,
+    ];
+    Condition::ALL
+        .into_iter()
+        .filter(move |(one, _)| free.contains(one))
+}
+
+impl T1Settings {
+    /// In the order of the model's channels.
+    pub(super) fn channels(&self) -> [&DataChannel; 4] {
+        [&self.ts2, &self.ts16, &self.ts17, &self.message]
+    }
+
+    pub(super) fn check(&self, job: &Job) -> Result<()> {
+        let inputs = self
+            .channels()
+            .into_iter()
+            .flat_map(|channel| &channel.input);
+        match inputs
+            .chain(&job.audio)
+            .chain([&job.input])
+            .filter(|path| is_pipe(path))
+            .count()
+        {
+            ..=1 => Ok(()),
+            _ => Err(Error::Usage("only one input can be standard input".into())),
+        }
+    }
+
+    /// Whether a channel goes to standard output.
+    pub(crate) fn is_piped(&self) -> bool {
+        self.channels()
+            .iter()
+            .flat_map(|channel| &channel.output)
+            .any(|path| is_pipe(path))
+    }
+
+    /// What is signalled throughout.
+    pub(super) fn conditions(&self) -> Result<Conditions> {
+        let always = Conditions::default()
+            .with(Condition::Colour, true)
+            .with(Condition::ErrorCorrection, true);
+        self.signals.iter().try_fold(always, |set, name| {
+            let found = signals().find(|(_, known)| *known == name.replace('-', "_"));
+            let unknown = || Error::Usage(format!("there is no signal called {name}"));
+            Ok(set.with(found.ok_or_else(unknown)?.0, true))
+        })
+    }
+}

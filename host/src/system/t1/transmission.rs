@@ -1,0 +1,249 @@
+//! Feeds a transmitter from a job's files, a supermultiframe at a time.
+
+use bitvec::prelude::*;
+use videotrunk_model::ds1::{BIT_RATE, FRAME_BITS};
+use videotrunk_model::g711::SAMPLE_RATE;
+use videotrunk_model::h130::{Channel, Condition, Conditions, SUPERMULTIFRAME, Speech, Streams};
+use videotrunk_model::h261::{self, VIDEO_BITS};
+
+use super::ends::Transmitter;
+use crate::files::{Input, format_name};
+use crate::h261::{Coding, Size, Source};
+use crate::line::LineChunk;
+use crate::media::{Fit, SoundReader};
+use crate::picture::{FRAME_RATE, Look};
+use crate::stage::Emit;
+use crate::system::{Job, Summary};
+use crate::{Log, Result};
+
+/// Supermultiframes before the programme, for a receiver to lock on.
+const LEAD_IN: u64 = 4;
+const PERIOD_BITS: usize = SUPERMULTIFRAME * FRAME_BITS;
+/// The share of the video's time slots that is left by the BCH framing.
+const CODE_RATE: f64 = VIDEO_BITS as f64 / h261::FRAME_BITS as f64;
+/// ffmpeg's rate is only near what it is asked for.
+const HEADROOM: f64 = 0.94;
+
+enum Sound {
+    None,
+    /// It is sent whole, however long the picture is.
+    Alaw(Input),
+    /// It ends with the picture.
+    Linear(Box<SoundReader>),
+}
+
+/// A file for a channel, until it ends.
+struct Feed {
+    input: Option<Input>,
+    /// Its first supermultiframe on the line.
+    start: u64,
+    /// What the next supermultiframe will carry.
+    next: Vec<u8>,
+}
+
+pub struct Transmission {
+    transmitter: Box<dyn Transmitter>,
+    has_symbols: bool,
+    log: Log,
+    conditions: Conditions,
+    /// A supermultiframe, in seconds of the source's clock.
+    period: f64,
+    source: Source,
+    video_bits: usize,
+    /// When the source's next picture is due, until there is none.
+    due: Option<u64>,
+    picture: Vec<u8>,
+    sound: Sound,
+    most_samples: u64,
+    samples: u64,
+    feeds: Vec<Feed>,
+    streams: Streams,
+}
+
+pub struct Sent {
+    pub frames: u64,
+    line_bits: u64,
+    scrambler_errors: u64,
+}
+
+impl Sent {
+    pub fn report(&self, summary: &mut Summary) {
+        (summary.frames, summary.line_bits) = (self.frames, self.line_bits);
+        summary
+            .counts
+            .insert("scrambler_errors", self.scrambler_errors);
+    }
+}
+
+fn samples_in(frames: u64) -> u64 {
+    (frames as f64 / FRAME_RATE * f64::from(SAMPLE_RATE)).round() as u64
+}
+
+impl Transmission {
+    pub fn open(
+        job: &Job,
+        transmitter: Box<dyn Transmitter>,
+        has_symbols: bool,
+        fit: Fit,
+        log: &Log,
+    ) -> Result<Self> {
+        let period = PERIOD_BITS as f64 / (BIT_RATE * (1.0 + job.ppm * 1e-6));
+        let conditions = job.t1.conditions()?;
+        let (mut feeds, mut narrowest) = (Vec::new(), conditions);
+        for (channel, files) in Channel::ALL.into_iter().zip(job.t1.channels()) {
+            if let Some(condition) = channel.condition() {
+                narrowest = narrowest.with(condition, files.input.is_some());
+            }
+            feeds.push(Feed {
+                input: files.input.as_deref().map(Input::open).transpose()?,
+                start: LEAD_IN + (files.start / period).ceil() as u64,
+                next: Vec::new(),
+            });
+        }
+        let coding = Coding {
+            size: Size::Cif,
+            frame_step: 1,
+            bit_rate: (f64::from(narrowest.video_rate()) * CODE_RATE * HEADROOM) as u64,
+            pipe_rate: f64::from(conditions.video_rate()) * CODE_RATE,
+        };
+        let mut source = Source::open(job, coding, fit, SAMPLE_RATE, log)?;
+        let sound = match &job.audio {
+            Some(path) if format_name(path, None, "").is_ok_and(|name| name == "alaw") => {
+                Sound::Alaw(Input::open(path)?)
+            }
+            Some(path) => Sound::Linear(Box::new(SoundReader::open(path, SAMPLE_RATE, log)?)),
+            None => source
+                .sound
+                .take()
+                .map_or(Sound::None, |reader| Sound::Linear(Box::new(reader))),
+        };
+        Ok(Self {
+            transmitter,
+            has_symbols,
+            log: log.clone(),
+            conditions,
+            period,
+            source,
+            video_bits: 0,
+            due: Some(0),
+            picture: Vec::new(),
+            sound,
+            most_samples: job.frames.map_or(u64::MAX, samples_in),
+            samples: 0,
+            feeds,
+            streams: Streams::default(),
+        })
+    }
+
+    pub fn look(&self) -> Look {
+        self.source.look
+    }
+
+    /// Sends the lead-in, the programme, and an idle supermultiframe that empties a receiver.
+    pub fn run(mut self, emit: Emit<LineChunk>) -> Result<Sent> {
+        let mut line_bits = 0;
+        for number in 0.. {
+            if let Some(elapsed) = u64::checked_sub(number, LEAD_IN) {
+                self.feed_video((elapsed + 1) as f64 * self.period)?;
+                self.feed_speech()?;
+            }
+            let wanted = self.feed_data(number + 1)?;
+            let is_last = self.due.is_none()
+                && self.streams.video.is_empty()
+                && !self.transmitter.is_busy()
+                && self.streams.speech.is_empty()
+                && self.streams.octets.iter().all(|octets| octets.is_empty())
+                && self.feeds.iter().all(|feed| feed.input.is_none());
+            let mut line = Vec::with_capacity(PERIOD_BITS);
+            // The warning stands until the programme starts, so a decoder knows its first sample.
+            let wanted = wanted.with(Condition::Interruption, number + 1 < LEAD_IN);
+            self.transmitter
+                .send(wanted, &mut self.streams, &mut line)?;
+            line_bits += line.len() as u64;
+            emit(match self.has_symbols {
+                true => LineChunk::Symbols(line),
+                false => LineChunk::Bits(
+                    line.iter()
+                        .map(|&bit| bit != 0)
+                        .collect::<BitVec<u8, Msb0>>()
+                        .into_vec(),
+                ),
+            })?;
+            self.log
+                .progress(self.source.frames(), self.source.frames_expected);
+            if is_last {
+                break;
+            }
+        }
+        if let (Sound::Linear(reader), true) = (self.sound, self.samples < self.most_samples) {
+            reader.finish()?;
+        }
+        Ok(Sent {
+            frames: self.source.frames(),
+            line_bits,
+            scrambler_errors: self.transmitter.finish()?,
+        })
+    }
+
+    /// Lets go the pictures that are due before `seconds`.
+    fn feed_video(&mut self, seconds: f64) -> Result<()> {
+        while self
+            .due
+            .is_some_and(|frame| (frame as f64) < seconds * FRAME_RATE)
+        {
+            let picture = std::mem::take(&mut self.picture);
+            self.streams
+                .video
+                .extend(picture.view_bits::<Msb0>().iter().by_vals());
+            self.video_bits = (self.video_bits + 8 * picture.len()) % VIDEO_BITS;
+            self.due = self.source.next()?.map(|next| {
+                self.picture = next.bytes;
+                next.frame
+            });
+            if self.due.is_none() {
+                let padding = (VIDEO_BITS - self.video_bits) % VIDEO_BITS;
+                self.streams
+                    .video
+                    .extend(std::iter::repeat_n(false, padding));
+            }
+        }
+        Ok(())
+    }
+
+    fn feed_speech(&mut self) -> Result<()> {
+        let end = match (&self.sound, self.due) {
+            (Sound::Alaw(_), _) | (_, Some(_)) => self.most_samples,
+            (_, None) => samples_in(self.source.frames()),
+        };
+        let count = end.saturating_sub(self.samples).min(SUPERMULTIFRAME as u64) as usize;
+        self.samples += count as u64;
+        let speech = &mut self.streams.speech;
+        match &mut self.sound {
+            Sound::None => speech.extend(std::iter::repeat_n(Speech::Linear(0), count)),
+            Sound::Alaw(input) => speech.extend(input.bytes(count)?.into_iter().map(Speech::Alaw)),
+            Sound::Linear(reader) => {
+                let mix = |[left, right, ..]: [i16; 4]| Speech::Linear(left.midpoint(right));
+                speech.extend(reader.read(count)?.into_iter().map(mix));
+            }
+        }
+        Ok(())
+    }
+
+    /// Lets go what was announced, and gives the conditions for supermultiframe `next`.
+    fn feed_data(&mut self, next: u64) -> Result<Conditions> {
+        let mut wanted = self.conditions;
+        for (channel, feed) in Channel::ALL.into_iter().zip(&mut self.feeds) {
+            self.streams.octets[channel as usize].extend(feed.next.drain(..));
+            if let Some(input) = feed.input.as_mut().filter(|_| next >= feed.start) {
+                feed.next = input.bytes(channel.octets())?;
+                feed.input.take_if(|_| feed.next.is_empty());
+            }
+            if let Some(condition) = channel.condition().filter(|_| !feed.next.is_empty()) {
+                wanted = wanted.with(condition, true);
+                self.source
+                    .displace((8 * channel.octets()) as f64 * CODE_RATE);
+            }
+        }
+        Ok(wanted)
+    }
+}
