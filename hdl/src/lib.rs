@@ -19,6 +19,7 @@ pub mod ds1;
 pub mod ds2;
 pub mod ds3;
 pub mod h130;
+pub mod h222;
 pub mod h261;
 pub mod line;
 pub mod link;
@@ -29,6 +30,10 @@ pub mod sound;
 pub mod terminal;
 pub mod video;
 pub mod xbit;
+
+/// For the build that copies the cores' comments into their Verilog.
+#[doc(hidden)]
+pub const SOURCE_FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/src");
 
 /// What a file that describes a core needs.
 pub mod prelude {

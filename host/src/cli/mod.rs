@@ -7,6 +7,7 @@ mod t1;
 mod terminal;
 mod transport;
 mod trunk;
+mod ts;
 mod verilog;
 
 use std::io::{self, Write};

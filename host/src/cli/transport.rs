@@ -10,6 +10,7 @@ use super::options::{
 };
 use super::t1::{T1Inputs, T1Outputs};
 use super::terminal::Terminal;
+use super::ts::{TsReceiveOptions, TsSendOptions};
 use crate::files::is_pipe;
 use crate::media::Setup;
 use crate::system::{self, Job, SYSTEMS, Summary};
@@ -80,6 +81,8 @@ impl Common {
             .into_iter()
             .chain(&job.audio_out)
             .chain(&job.report)
+            .chain(&job.data_out)
+            .chain(&job.ts.control_out)
             .any(|path| is_pipe(path))
             || job.t1.is_piped();
         if piped && terminal.json {
@@ -139,7 +142,7 @@ impl Demo {
 pub struct Encode {
     /// .y4m, .tbc, .s16, .pcm9, anything that ffmpeg reads, or `-`
     video: PathBuf,
-    /// .ds3 or .t1 for bits, .b3zs, .b8zs or .ami for symbols, or `-`
+    /// .ds3, .t1 or .ts for bits, .b3zs, .b8zs or .ami for symbols, or `-`
     #[arg(short, long, value_name = "LINE")]
     output: PathBuf,
     #[command(flatten)]
@@ -150,6 +153,8 @@ pub struct Encode {
     coder: CoderOptions,
     #[command(flatten)]
     t1_inputs: T1Inputs,
+    #[command(flatten)]
+    ts: TsSendOptions,
 }
 
 impl Encode {
@@ -158,6 +163,7 @@ impl Encode {
         self.source.fill(&mut job);
         self.coder.fill(&mut job);
         self.t1_inputs.fill(&mut job);
+        self.ts.fill(&mut job);
         self.common.run(job, system::encode, terminal)
     }
 }
@@ -188,7 +194,7 @@ impl Results {
   videotrunk decode line.b3zs -o out.tbc --audio-out out.wav
   videotrunk decode line.ds3 -o - --output-format y4m | ffplay -")]
 pub struct Decode {
-    /// .ds3 or .t1 for bits, .b3zs, .b8zs or .ami for symbols, or `-`. It may start at any bit
+    /// .ds3, .t1 or .ts for bits, .b3zs, .b8zs or .ami for symbols, or `-`. It may start at any bit
     line: PathBuf,
     #[command(flatten)]
     results: Results,
@@ -198,6 +204,8 @@ pub struct Decode {
     decoder: DecoderOptions,
     #[command(flatten)]
     t1_outputs: T1Outputs,
+    #[command(flatten)]
+    ts: TsReceiveOptions,
 }
 
 impl Decode {
@@ -205,6 +213,7 @@ impl Decode {
         let mut job = self.results.job(self.line);
         self.decoder.fill(&mut job);
         self.t1_outputs.fill(&mut job);
+        self.ts.fill(&mut job);
         self.common.run(job, system::decode, terminal)
     }
 }
@@ -237,6 +246,10 @@ pub struct Loop {
     b8zs: bool,
     #[command(flatten)]
     t1_outputs: T1Outputs,
+    #[command(flatten)]
+    ts_send: TsSendOptions,
+    #[command(flatten)]
+    ts_receive: TsReceiveOptions,
 }
 
 impl Loop {
@@ -248,6 +261,8 @@ impl Loop {
         self.t1_inputs.fill(&mut job);
         self.t1_outputs.fill(&mut job);
         job.t1.b8zs = self.b8zs;
+        self.ts_send.fill(&mut job);
+        self.ts_receive.fill(&mut job);
         self.common.run(job, system::run_loop, terminal)
     }
 }

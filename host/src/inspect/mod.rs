@@ -7,7 +7,9 @@ mod ds1;
 mod ds3;
 mod pattern;
 mod report;
+mod tr101290;
 mod tributaries;
+mod ts;
 mod video;
 mod xbit;
 
@@ -17,7 +19,7 @@ use std::path::Path;
 
 use videotrunk_model::{Alarm, AlarmLog};
 
-use crate::trunk::{DS1_FORMATS, DS3_FORMATS, Format, LineFile};
+use crate::trunk::{DS1_FORMATS, DS3_FORMATS, Format, LineFile, TS_FORMATS};
 use crate::{Log, Result};
 
 /// Takes a line's bits, and reports on them.
@@ -48,6 +50,12 @@ const LINES: &[Line] = &[
         bit_rate: videotrunk_model::ds1::BIT_RATE,
         frame_bits: videotrunk_model::ds1::FRAME_BITS,
         inspector: || Box::<ds1::Ds1>::default(),
+    },
+    Line {
+        formats: TS_FORMATS,
+        bit_rate: 5e6,
+        frame_bits: 8 * videotrunk_model::h222::PACKET_BYTES,
+        inspector: || Box::<ts::Ts>::default(),
     },
 ];
 
@@ -83,10 +91,9 @@ pub fn inspect(path: &Path, format: Option<&str>, log: &Log) -> Result<Inspectio
     }
     let mut inspection = inspector.finish();
     inspection.line_bits = reader.decoder.position;
-    inspection.seconds = reader.decoder.position as f64 / line.bit_rate;
-    inspection.locked_at_seconds = inspection
-        .locked_at_bit
-        .map(|bit| bit as f64 / line.bit_rate);
+    let bit_rate = inspection.bit_rate.unwrap_or(line.bit_rate);
+    inspection.seconds = reader.decoder.position as f64 / bit_rate;
+    inspection.locked_at_seconds = inspection.locked_at_bit.map(|bit| bit as f64 / bit_rate);
     inspection.code_violations = file.format.code.map(|_| reader.decoder.code_violations);
     inspection.add_alarms(los.events());
     if !inspection.is_recognised() {

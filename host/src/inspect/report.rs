@@ -42,6 +42,9 @@ pub struct Inspection {
     pub(super) alarm_spells: Vec<AlarmSpell>,
     #[serde(flatten)]
     pub(super) sections: BTreeMap<&'static str, serde_json::Value>,
+    /// Of a line that tells its own rate.
+    #[serde(skip)]
+    pub(super) bit_rate: Option<f64>,
     #[serde(skip)]
     pub(super) rows: Vec<(&'static str, Vec<String>)>,
 }

@@ -40,6 +40,10 @@ pub struct Job {
     /// The DS3 codec's own settings. `ppm` is added to their line offset.
     pub ds3: Settings,
     pub t1: super::T1Settings,
+    /// Bytes for the data channel, and where those that arrive go.
+    pub data: Option<PathBuf>,
+    pub data_out: Option<PathBuf>,
+    pub(crate) ts: super::ts::Settings,
 }
 
 impl Job {
@@ -63,6 +67,7 @@ impl Job {
         [&self.input, &json, &database, &chroma]
             .into_iter()
             .chain(&self.audio)
+            .chain(&self.data)
             .for_each(|path| outputs.protect(path));
         outputs
     }

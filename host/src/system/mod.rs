@@ -4,6 +4,7 @@ pub(crate) mod ds3;
 mod job;
 mod summary;
 pub(crate) mod t1;
+pub(crate) mod ts;
 
 use std::path::Path;
 
@@ -26,7 +27,7 @@ pub(crate) trait System: Sync {
 }
 
 /// The first is the default.
-pub(crate) const SYSTEMS: &[&dyn System] = &[&ds3::Ds3, &t1::T1];
+pub(crate) const SYSTEMS: &[&dyn System] = &[&ds3::Ds3, &t1::T1, &ts::Ts];
 
 /// Codes a video and its sound into a line. The output's extension picks the system.
 pub fn encode(job: &Job, log: &Log) -> Result<Summary> {
@@ -64,6 +65,13 @@ fn check_options(job: &Job, system: &dyn System) -> Result<()> {
     if job.t1 != T1Settings::default() && system.name() != t1::T1.name() {
         return Err(Error::Usage(format!(
             "the T1 conference's options need --system t1, and this job is {}",
+            system.name()
+        )));
+    }
+    let has_data = job.data.is_some() || job.data_out.is_some();
+    if (job.ts != ts::Settings::default() || has_data) && system.name() != ts::Ts.name() {
+        return Err(Error::Usage(format!(
+            "the transport stream's options need --system ts, and this job is {}",
             system.name()
         )));
     }

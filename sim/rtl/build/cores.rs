@@ -42,6 +42,8 @@ pub fn list() -> Vec<Entry> {
         core!(XbitDeframer: xbit::XbitDeframer).export(),
         core!(XbitSender: xbit::XbitSender).export(),
         core!(XbitReceiver: xbit::XbitReceiver).export(),
+        core!(TsMultiplexer: h222::TsMultiplexer).export(),
+        core!(TsDemultiplexer: h222::TsDemultiplexer).export(),
         core!(Terminal: terminal::Terminal).export(),
         core!(Features: crate::specimens::Features).for_tests(),
         core!(Tangle: crate::specimens::Tangle).for_tests(),

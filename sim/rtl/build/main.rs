@@ -70,7 +70,7 @@ impl Entry {
 /// Writes the files, and returns the faults that it found.
 fn generate(out: &Path) -> io::Result<String> {
     let (mut modules, mut exports, mut faults) = (String::new(), String::new(), String::new());
-    let sources = header::Sources::read(Path::new("../../hdl/src"))?;
+    let sources = header::Sources::read(Path::new(videotrunk_hdl::SOURCE_FOLDER))?;
     for entry in cores::list() {
         let (name, module) = (entry.name, entry.module());
         let mut design = match videotrunk_compiler::compile(&*entry.block) {

@@ -2,6 +2,7 @@
 
 mod inspect;
 mod multiplex;
+mod ts;
 mod verilog;
 
 use videotrunk_model::ds1::EsfFramer;
