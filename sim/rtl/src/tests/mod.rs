@@ -6,6 +6,7 @@ mod compiler;
 mod ds1;
 mod ds3;
 mod formal;
+mod h130;
 mod h222;
 mod h261;
 mod line;
