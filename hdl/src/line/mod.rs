@@ -1,13 +1,12 @@
-//! Bipolar line codes. A symbol is a pulse on `pos`, a pulse on `neg`, or neither.
+//! What any trunk needs: line codes, the DS1, DS2 and DS3 frames, and test patterns.
 
-mod ami;
-mod b3zs;
-mod b8zs;
-mod rails;
-mod receiver;
-mod sampler;
+mod code;
+pub mod ds1;
+pub mod ds2;
+pub mod ds3;
+pub(crate) mod multiplex;
+pub mod prbs;
 
-pub use ami::{AmiDecoder, AmiEncoder};
-pub use b3zs::{B3zsDecoder, B3zsEncoder};
-pub use b8zs::{B8zsDecoder, B8zsEncoder};
-pub use sampler::ClockSampler;
+pub use code::{
+    AmiDecoder, AmiEncoder, B3zsDecoder, B3zsEncoder, B8zsDecoder, B8zsEncoder, ClockSampler,
+};

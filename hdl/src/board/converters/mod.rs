@@ -1,0 +1,7 @@
+//! The serial and parallel ports of the sound and video converters.
+
+mod i2s;
+mod video_output;
+
+pub use i2s::{I2sReceiver, I2sTransmitter};
+pub use video_output::VideoOutput;

@@ -1,0 +1,200 @@
+use super::{M23Deframer, M23Multiplexer};
+use crate::common::RateDivider;
+use crate::line::ds2::{M12Deframer, M12Multiplexer};
+use crate::line::multiplex::{DS1_RATE, DS2_RATE, DS3_RATE, Desynchronisers, nominal_step};
+use crate::prelude::*;
+
+/// Both line rates are multiples of this.
+const COMMON_RATE: u64 = 24_000;
+
+/// M13 multiplexer (ANSI T1.107): 28 DS1s, each at its own rate, into a DS3.
+///
+/// The seven DS2s inside run at exactly 263/1864 of the DS3 rate. A DS1 may be from
+/// 2300 ppm under to 1100 ppm over its nominal share, and one with no enables is sent
+/// as AIS. Bit 0 of each port is DS1 number 1, and DS1s 1 to 4 make the first DS2.
+///
+/// Latency: about ten DS1 bits.
+#[derive(LogicBlock, Default)]
+pub struct M13Multiplexer {
+    pub clock: Signal<In, Clock>,
+    /// Sends a DS3 bit: 44.736 million times a second.
+    pub enable: Signal<In, Bit>,
+    /// Takes that DS1's bit.
+    pub ds1_enable: Signal<In, Bits<28>>,
+    pub ds1_data: Signal<In, Bits<28>>,
+    /// Sends X = 0 in that DS2.
+    pub send_ds2_rai: Signal<In, Bits<7>>,
+    /// Both X bits: 1 is normal, 0 the remote alarm.
+    pub x_bit: Signal<In, Bit>,
+    /// Overrides `send_idle`.
+    pub send_ais: Signal<In, Bit>,
+    pub send_idle: Signal<In, Bit>,
+    /// High in a clock that samples the three inputs above: the start of an M-frame.
+    pub x_taken: Signal<Out, Bit>,
+    /// High for a clock with each DS3 bit.
+    pub valid: Signal<Out, Bit>,
+    /// Holds until the next bit.
+    pub data: Signal<Out, Bit>,
+    /// High for a clock when that DS1's store runs over or dry.
+    pub slip: Signal<Out, Bits<28>>,
+    m12: [M12Multiplexer; 7],
+    m23: M23Multiplexer,
+    ds2_rate: RateDivider<12, { DS2_RATE / COMMON_RATE }, { DS3_RATE / COMMON_RATE }>,
+    ds2_enable: Signal<Local, Bits<7>>,
+    ds2_data: Signal<Local, Bits<7>>,
+    /// `bit_cast` cannot see a loop's index, so each DS2's four bits pass through here.
+    four: Signal<Local, Bits<4>>,
+}
+
+impl Logic for M13Multiplexer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, m23, ds2_rate);
+        self.ds2_rate.enable.next = self.enable.val();
+
+        self.ds2_enable.next = 0.into();
+        self.ds2_data.next = 0.into();
+        self.slip.next = 0.into();
+        for i in 0..7 {
+            self.m12[i].clock.next = self.clock.val();
+            self.m12[i].enable.next = self.ds2_rate.tick.val();
+            self.m12[i].ds1_enable.next = self.ds1_enable.val().get_bits::<4>(4 * i);
+            self.m12[i].ds1_data.next = self.ds1_data.val().get_bits::<4>(4 * i);
+            self.m12[i].send_rai.next = self.send_ds2_rai.val().get_bit(i);
+            self.ds2_enable.next = self
+                .ds2_enable
+                .val()
+                .replace_bit(i, self.m12[i].valid.val());
+            self.ds2_data.next = self.ds2_data.val().replace_bit(i, self.m12[i].data.val());
+            self.four.next = self.m12[i].slip.val();
+            self.slip.next = (self.slip.val() >> 4) | (bit_cast::<28, 4>(self.four.val()) << 24);
+        }
+        self.m23.ds2_enable.next = self.ds2_enable.val();
+        self.m23.ds2_data.next = self.ds2_data.val();
+        self.m23.enable.next = self.enable.val();
+        self.m23.x_bit.next = self.x_bit.val();
+        self.m23.send_ais.next = self.send_ais.val();
+        self.m23.send_idle.next = self.send_idle.val();
+        self.x_taken.next = self.m23.x_taken.val();
+        self.valid.next = self.m23.valid.val();
+        self.data.next = self.m23.data.val();
+    }
+}
+
+/// M13 demultiplexer (ANSI T1.107): a DS3 into 28 DS1s, each with a smoothed enable.
+///
+/// A DS1 carries AIS while the DS3 or its DS2 is out of frame. The DS1s are timed
+/// straight from the DS3, in steps of 0.035 of a bit. Bit 0 of each port is tributary number 1.
+///
+/// Latency: about 16 DS1 bits.
+#[derive(LogicBlock, Default)]
+pub struct M13Demultiplexer {
+    pub clock: Signal<In, Clock>,
+    /// Takes `data`. It also times the DS1s, so it should be even.
+    pub enable: Signal<In, Bit>,
+    pub data: Signal<In, Bit>,
+    /// High for a clock with each bit of that DS1.
+    pub ds1_valid: Signal<Out, Bits<28>>,
+    /// Each holds until its next bit.
+    pub ds1_data: Signal<Out, Bits<28>>,
+    /// High for a clock for each stuff bit that is removed from that DS1.
+    pub ds1_stuffed: Signal<Out, Bits<28>>,
+    /// High for a clock when that DS1's store runs over or dry.
+    pub slip: Signal<Out, Bits<28>>,
+    /// High for a clock for each stuff bit that is removed from that DS2.
+    pub ds2_stuffed: Signal<Out, Bits<7>>,
+    /// Low for that DS2's OOF alarm.
+    pub ds2_in_frame: Signal<Out, Bits<7>>,
+    /// That DS2's remote alarm.
+    pub ds2_rai: Signal<Out, Bits<7>>,
+    /// High for a clock for each wrong F or M bit of that DS2.
+    pub ds2_frame_error: Signal<Out, Bits<7>>,
+    /// Low for the OOF alarm. This and the rest are as in the M23 deframer.
+    pub in_frame: Signal<Out, Bit>,
+    pub ais: Signal<Out, Bit>,
+    pub idle: Signal<Out, Bit>,
+    /// The remote alarm.
+    pub rai: Signal<Out, Bit>,
+    /// High for a clock for each wrong F bit.
+    pub f_error: Signal<Out, Bit>,
+    /// High for a clock for each wrong M bit.
+    pub m_error: Signal<Out, Bit>,
+    /// High for a clock for each M-frame with wrong parity.
+    pub p_error: Signal<Out, Bit>,
+    deframer: M23Deframer,
+    m12: [M12Deframer; 7],
+    stores: [Desynchronisers<4, 18, { nominal_step(DS1_RATE, DS3_RATE, 17) }>; 7],
+    // One more stage, so that the vote does not drive seven deframers.
+    due: DFF<Bits<7>>,
+    dropped: DFF<Bits<7>>,
+    payload: DFF<Bit>,
+    four: Signal<Local, Bits<4>>,
+}
+
+impl Logic for M13Demultiplexer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, due, dropped, payload);
+        clock!(self, clock, deframer);
+        self.deframer.enable.next = self.enable.val();
+        self.deframer.data.next = self.data.val();
+        self.in_frame.next = self.deframer.in_frame.val();
+        self.ais.next = self.deframer.ais.val();
+        self.idle.next = self.deframer.idle.val();
+        self.rai.next = self.deframer.rai.val();
+        self.f_error.next = self.deframer.f_error.val();
+        self.m_error.next = self.deframer.m_error.val();
+        self.p_error.next = self.deframer.p_error.val();
+        self.payload.d.next = self.deframer.payload.val();
+        self.due.d.next = 0.into();
+        self.dropped.d.next = 0.into();
+        if self.deframer.valid.val() {
+            if self.deframer.stuffed.val() {
+                self.dropped.d.next = bits::<7>(1) << self.deframer.tributary.val();
+            } else {
+                self.due.d.next = bits::<7>(1) << self.deframer.tributary.val();
+            }
+        }
+        self.ds2_stuffed.next = self.dropped.q.val();
+
+        self.ds1_valid.next = 0.into();
+        self.ds1_data.next = 0.into();
+        self.ds1_stuffed.next = 0.into();
+        self.slip.next = 0.into();
+        self.ds2_in_frame.next = 0.into();
+        self.ds2_rai.next = 0.into();
+        self.ds2_frame_error.next = 0.into();
+        for i in 0..7 {
+            self.m12[i].clock.next = self.clock.val();
+            self.m12[i].enable.next = self.due.q.val().get_bit(i);
+            self.m12[i].data.next = self.payload.q.val();
+            self.stores[i].clock.next = self.clock.val();
+            self.stores[i].pace.next = self.enable.val();
+            self.stores[i].alarm.next = !(self.in_frame.val() & self.m12[i].in_frame.val());
+            self.stores[i].write.next = self.m12[i].valid.val();
+            self.stores[i].tributary.next = self.m12[i].tributary.val();
+            self.stores[i].payload.next = self.m12[i].payload.val();
+
+            self.four.next = self.stores[i].valid.val();
+            self.ds1_valid.next =
+                (self.ds1_valid.val() >> 4) | (bit_cast::<28, 4>(self.four.val()) << 24);
+            self.four.next = self.stores[i].data.val();
+            self.ds1_data.next =
+                (self.ds1_data.val() >> 4) | (bit_cast::<28, 4>(self.four.val()) << 24);
+            self.four.next = self.m12[i].stuffed.val();
+            self.ds1_stuffed.next =
+                (self.ds1_stuffed.val() >> 4) | (bit_cast::<28, 4>(self.four.val()) << 24);
+            self.four.next = self.stores[i].slip.val();
+            self.slip.next = (self.slip.val() >> 4) | (bit_cast::<28, 4>(self.four.val()) << 24);
+            self.ds2_in_frame.next = self
+                .ds2_in_frame
+                .val()
+                .replace_bit(i, self.m12[i].in_frame.val());
+            self.ds2_rai.next = self.ds2_rai.val().replace_bit(i, self.m12[i].rai.val());
+            self.ds2_frame_error.next = self
+                .ds2_frame_error
+                .val()
+                .replace_bit(i, self.m12[i].frame_error.val());
+        }
+    }
+}

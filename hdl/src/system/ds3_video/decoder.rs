@@ -1,0 +1,190 @@
+use super::picture::{PictureDecoder, Playout};
+use super::slots::{LaneReceiver, SlotDemultiplexer, SlotFormat};
+use super::sound::{Ds1Playout, SoundDecoder};
+use crate::line::B3zsDecoder;
+use crate::line::ds3::M23Deframer;
+use crate::prelude::*;
+
+/// The decoder of BellSouth's DS3 video specification: a B3ZS line in, NTSC and
+/// four sound channels out, each on its recovered rate.
+///
+/// `clock` is the line's, 44.736 MHz, and a symbol arrives on each. The line may
+/// start at any bit. The video starts with the first whole frame, and then runs
+/// through any fault of the line. Latency: 264 lines for the picture, and 0.7 ms
+/// for the sound.
+#[derive(LogicBlock, Default)]
+pub struct Decoder {
+    pub clock: Signal<In, Clock>,
+    pub pos: Signal<In, Bit>,
+    pub neg: Signal<In, Bit>,
+    /// `pos` has the line's bits, from a line chip that does B3ZS itself.
+    pub nrz: Signal<In, Bit>,
+    /// Show black, not the last picture, while the line is lost.
+    pub black_on_loss: Signal<In, Bit>,
+    /// DS0s 19 to 24 carry data, so the fourth channel is muted.
+    pub carry_data: Signal<In, Bit>,
+    /// A 4fsc sample, every three or four clocks, with its line (from 1) and pel.
+    pub video_valid: Signal<Out, Bit>,
+    pub video: Signal<Out, Bits<9>>,
+    pub video_line: Signal<Out, Bits<10>>,
+    pub video_pel: Signal<Out, Bits<10>>,
+    /// Four 16-bit samples at 32 kHz, channel 0 lowest.
+    pub sound_valid: Signal<Out, Bit>,
+    pub sound: Signal<Out, Bits<64>>,
+    /// With `sound_valid`: the set starts the multiframe nearest to a frame's first pel.
+    pub sound_mark: Signal<Out, Bit>,
+    /// The whole DS1, evenly timed. It is all ones (AIS) while the line is lost.
+    pub ds1_valid: Signal<Out, Bit>,
+    pub ds1_data: Signal<Out, Bit>,
+    /// `data_octet` is DS0 19 + `data_ds0`.
+    pub data_valid: Signal<Out, Bit>,
+    pub data_ds0: Signal<Out, Bits<3>>,
+    pub data_octet: Signal<Out, Bits<8>>,
+    pub x_valid: Signal<Out, Bit>,
+    pub x_bit: Signal<Out, Bit>,
+    pub los: Signal<Out, Bit>,
+    pub in_frame: Signal<Out, Bit>,
+    pub ais: Signal<Out, Bit>,
+    pub idle: Signal<Out, Bit>,
+    pub rai: Signal<Out, Bit>,
+    pub slots_locked: Signal<Out, Bit>,
+    /// The picture is the line's, not a frozen or black one.
+    pub video_live: Signal<Out, Bit>,
+    pub ds1_in_frame: Signal<Out, Bit>,
+    pub ds1_ais: Signal<Out, Bit>,
+    /// A time slot starts. Its number is 0 until a SOF has come.
+    pub slot_start: Signal<Out, Bit>,
+    pub slot_format: Signal<Out, SlotFormat>,
+    pub slot_line: Signal<Out, Bits<10>>,
+    /// A pulse for each error.
+    pub code_violation: Signal<Out, Bit>,
+    pub f_error: Signal<Out, Bit>,
+    pub m_error: Signal<Out, Bit>,
+    pub p_error: Signal<Out, Bit>,
+    pub flag_corrected: Signal<Out, Bit>,
+    pub flag_missed: Signal<Out, Bit>,
+    pub sound_crc_error: Signal<Out, Bit>,
+    pub sound_parity_error: Signal<Out, Bit>,
+    /// The video's timing had to jump, or the DS1's queue ran dry or over.
+    pub video_slip: Signal<Out, Bit>,
+    pub sound_slip: Signal<Out, Bit>,
+    line_code: B3zsDecoder,
+    deframer: M23Deframer,
+    lanes: LaneReceiver,
+    slots: SlotDemultiplexer,
+    playout: Playout,
+    picture: PictureDecoder,
+    ds1_playout: Ds1Playout,
+    sound_decoder: SoundDecoder,
+    line_bit: DFF<Bit>,
+    /// Plain bits have no rule of density, so for them LOS is only a run of zeros.
+    zeros: DFF<Bits<8>>,
+    los_zeros: Const<8, 192>,
+}
+
+impl Logic for Decoder {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, line_bit, zeros);
+        clock!(
+            self, clock, line_code, deframer, lanes, slots, playout, picture
+        );
+        clock!(self, clock, ds1_playout, sound_decoder);
+        self.line_code.enable.next = !self.nrz.val();
+        self.line_code.pos.next = self.pos.val();
+        self.line_code.neg.next = self.neg.val();
+        if self.nrz.val() {
+            self.line_bit.d.next = self.pos.val();
+            self.los.next = self.zeros.q.val() == self.los_zeros.val();
+            if self.pos.val() {
+                self.zeros.d.next = 0.into();
+            } else if !self.los.val() {
+                self.zeros.d.next = self.zeros.q.val() + 1;
+            }
+        } else {
+            self.line_bit.d.next = self.line_code.data.val();
+            self.los.next = self.line_code.los.val();
+        }
+        self.code_violation.next = self.line_code.code_violation.val();
+
+        self.deframer.enable.next = true;
+        self.deframer.data.next = self.line_bit.q.val();
+        self.in_frame.next = self.deframer.in_frame.val();
+        self.ais.next = self.deframer.ais.val();
+        self.idle.next = self.deframer.idle.val();
+        self.rai.next = self.deframer.rai.val();
+        self.x_valid.next = self.deframer.x_valid.val();
+        self.x_bit.next = self.deframer.x_bit.val();
+        self.f_error.next = self.deframer.f_error.val();
+        self.m_error.next = self.deframer.m_error.val();
+        self.p_error.next = self.deframer.p_error.val();
+        self.lanes.valid.next = self.deframer.valid.val();
+        self.lanes.payload.next = self.deframer.payload.val();
+        self.lanes.tributary.next = self.deframer.tributary.val();
+        self.lanes.opportunity.next = self.deframer.opportunity.val();
+
+        self.slots.in_frame.next = self.deframer.in_frame.val();
+        self.slots.word_valid.next = self.lanes.word_valid.val();
+        self.slots.lanes.next = self.lanes.word.val();
+        self.slots_locked.next = self.slots.locked.val();
+        self.slot_start.next = self.slots.slot_start.val();
+        self.slot_format.next = self.slots.slot_format.val();
+        self.slot_line.next = 0.into();
+        if self.slots.framed.val() {
+            self.slot_line.next = self.slots.line.val();
+        }
+        self.flag_corrected.next = self.slots.slot_start.val()
+            && self.slots.flag_good.val()
+            && self.slots.flag_errored.val();
+        self.flag_missed.next = self.slots.slot_start.val() && !self.slots.flag_good.val();
+
+        self.playout.slot_start.next = self.slots.slot_start.val();
+        self.playout.flag_good.next = self.slots.flag_good.val();
+        self.playout.frame_start.next = self.slots.frame_start.val();
+        self.playout.framed.next = self.slots.framed.val();
+        self.playout.slot_valid.next = self.slots.video_valid.val();
+        self.playout.slot_position.next = self.slots.position.val();
+        self.playout.slot_word.next = self.slots.word.val();
+        self.playout.unseen.next = !self.picture.showing.val();
+        self.video_slip.next = self.playout.retimed.val();
+        self.picture.black_on_loss.next = self.black_on_loss.val();
+        self.picture.pel_tick.next = self.playout.pel_tick.val();
+        self.picture.step.next = self.playout.step.val();
+        self.picture.slot_line.next = self.playout.line.val();
+        self.picture.slot_position.next = self.playout.position.val();
+        self.picture.slot_word.next = self.playout.word.val();
+        self.picture.live.next = self.playout.live.val();
+        self.picture.fresh.next = self.playout.fresh.val();
+        self.picture.second_valid.next = self.slots.second_valid.val();
+        self.picture.second_data.next = self.slots.second_data.val();
+        self.picture.run_start.next = self.slots.run_start.val();
+        self.video_valid.next = self.picture.valid.val();
+        self.video.next = self.picture.sample.val();
+        self.video_line.next = self.picture.line.val();
+        self.video_pel.next = self.picture.pel.val();
+        self.video_live.next = self.picture.moving.val();
+
+        self.ds1_playout.word_valid.next = self.slots.sound_valid.val();
+        self.ds1_playout.word.next = self.slots.word.val();
+        self.ds1_playout.word_mark.next = self.slots.sound_mark.val();
+        self.ds1_playout.gap.next = self.flag_missed.val() && !self.slots.locked.val();
+        self.sound_slip.next = self.ds1_playout.slip.val();
+        self.ds1_valid.next = self.ds1_playout.valid.val();
+        self.ds1_data.next = self.ds1_playout.data.val();
+        self.sound_decoder.ds1_valid.next = self.ds1_playout.valid.val();
+        self.sound_decoder.ds1_data.next = self.ds1_playout.data.val();
+        self.sound_decoder.mark.next = self.ds1_playout.mark.val();
+        self.sound_decoder.broken.next = self.ds1_playout.broken.val();
+        self.sound_decoder.carry_data.next = self.carry_data.val();
+        self.sound_valid.next = self.sound_decoder.sound_valid.val();
+        self.sound.next = self.sound_decoder.sound.val();
+        self.sound_mark.next = self.sound_decoder.sound_mark.val();
+        self.data_valid.next = self.sound_decoder.data_valid.val();
+        self.data_ds0.next = self.sound_decoder.data_ds0.val();
+        self.data_octet.next = self.sound_decoder.data_octet.val();
+        self.ds1_in_frame.next = self.sound_decoder.in_frame.val();
+        self.ds1_ais.next = self.sound_decoder.ais.val();
+        self.sound_crc_error.next = self.sound_decoder.crc_error.val();
+        self.sound_parity_error.next = self.sound_decoder.parity_error.val();
+    }
+}

@@ -1,0 +1,14 @@
+//! NTSC video and four sound channels on a DS3, after BellSouth's *Interface and Performance
+//! Specifications for Digital Video Transport Service at the DS3 Rate*.
+
+mod coder;
+mod decoder;
+pub mod picture;
+pub mod slots;
+pub mod sound;
+mod terminal;
+pub mod xbit;
+
+pub use coder::Coder;
+pub use decoder::Decoder;
+pub use terminal::Terminal;
