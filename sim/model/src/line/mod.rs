@@ -1,7 +1,10 @@
-//! Line codes. Bits are packed first bit in the MSB, and a symbol is -1, 0 or 1.
+//! What any trunk needs: line codes, frames, multiplexes and test patterns.
 
-mod b3zs;
-mod ds1;
+pub mod code;
+pub mod ds1;
+pub mod ds3;
+pub mod multiplex;
+pub mod prbs;
 
-pub use b3zs::{B3zsDecoder, B3zsEncoder};
-pub use ds1::Ds1Code;
+#[doc(hidden)]
+pub use code::*;
