@@ -5,11 +5,11 @@ pub mod damage;
 pub mod media;
 pub mod readers;
 mod scratch;
-pub mod timing;
 
 pub use scratch::{Run, Scratch};
 use videotrunk::engine::{Decoded, DecoderReport, Engine, Frame, Settings, SoundSample};
 use videotrunk::line::{LineChunk, LineKind};
+pub use videotrunk_test_support::source::sound_samples;
 
 /// Makes a test of each named function for each engine. The function takes a `&dyn Engine`.
 #[macro_export]
@@ -29,11 +29,6 @@ macro_rules! for_each_engine {
             }
         })+
     };
-}
-
-/// Sound samples in this many frames.
-pub fn sound_samples(frames: usize) -> usize {
-    (frames * 32_000 * 1001 + 15_000) / 30_000
 }
 
 /// Codes frames and sound into a line.

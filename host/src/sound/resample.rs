@@ -1,6 +1,7 @@
 //! Changes the sample rate of a stream, with no delay and no change in its duration.
 
-use rubato::{FftFixedInOut, Resampler as _};
+use rubato::audioadapter_buffers::direct::SequentialSliceOfVecs;
+use rubato::{Fft, FixedSync, Resampler as _};
 
 use crate::{Error, Result};
 
@@ -8,7 +9,7 @@ use crate::{Error, Result};
 const BLOCK: usize = 1024;
 
 pub struct Resampler {
-    transform: FftFixedInOut<f32>,
+    transform: Fft<f32>,
     rates: (u64, u64),
     taken: u64,
     /// Output samples so far, with those of the filter's delay.
@@ -25,11 +26,12 @@ impl Resampler {
         let period = (1..=from)
             .find(|n| u64::from(*n) * u64::from(to) % u64::from(from) == 0)
             .unwrap_or(from) as usize;
-        let transform = FftFixedInOut::new(
+        let transform = Fft::new(
             from as usize,
             to as usize,
             BLOCK.next_multiple_of(2 * period),
             channels,
+            FixedSync::Both,
         )
         .map_err(failed)?;
         Ok(Self {
@@ -53,11 +55,15 @@ impl Resampler {
         // At the end, a block of silence pushes out what the filter holds.
         for _ in 0..if count < block { 2 } else { 1 } {
             rows.iter_mut().for_each(|row| row.resize(block, 0.0));
-            let made = self.transform.process(&rows, None).map_err(failed)?;
-            output
-                .iter_mut()
-                .zip(made)
-                .for_each(|(output, made)| output.extend(made));
+            let input = SequentialSliceOfVecs::new(&rows, rows.len(), block).map_err(failed)?;
+            let made = self
+                .transform
+                .process(&input, None)
+                .map_err(failed)?
+                .take_data();
+            for (channel, row) in output.iter_mut().enumerate() {
+                row.extend(made[channel..].iter().step_by(rows.len()));
+            }
             rows.iter_mut().for_each(Vec::clear);
         }
         let end = delay + (self.taken * self.rates.1).div_ceil(self.rates.0) as usize;

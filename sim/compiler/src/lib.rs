@@ -11,6 +11,7 @@ mod fault;
 mod graph;
 mod hierarchy;
 mod keywords;
+mod list;
 mod meaning;
 mod netlist;
 mod primitive;
@@ -19,6 +20,7 @@ mod tabulate;
 
 pub use export::verilog;
 pub use fault::{Fault, FaultKind, Faults};
+pub use list::{Entry, ListError, compile_all, write_cores};
 pub use netlist::{Design, Port};
 
 use rust_hdl::prelude::Block;

@@ -1,20 +1,17 @@
 //! The compiled videotrunk cores and their test benches.
 
 pub mod board;
-pub mod codec;
-mod core;
-#[cfg(test)]
-mod equivalence;
+mod compat;
+pub mod ds3_video;
 mod probe;
-#[cfg(test)]
-#[path = "../build/specimens/mod.rs"]
-mod specimens;
-#[cfg(test)]
-mod tests;
+#[doc(hidden)]
+pub mod runtime;
 mod trace;
 
-pub use core::{Core, Description, Port};
+#[doc(hidden)]
+pub use compat::*;
 pub use probe::Probe;
+pub use runtime::{Core, Description, Port};
 pub use trace::{Trace, TraceError};
 
 /// A struct for each core. Inputs are fields, `tick` is a rising clock edge,

@@ -1,6 +1,6 @@
 //! The slow path: any signal inside a core, by its hierarchical name.
 
-use crate::core::{Core, Port};
+use crate::runtime::{Core, Port};
 
 /// Works out every signal of a core from its inputs and registers.
 pub struct Probe {

@@ -2,7 +2,7 @@
 
 use crate::report::Report;
 use anyhow::{Result, ensure};
-use videotrunk_tests::timing::observe;
+use videotrunk_test_support::timing::observe;
 
 const FIELD_LINES: f64 = 262.5;
 

@@ -1,8 +1,8 @@
 //! Two implementations that share no code must give the same bytes.
 
-use crate::source::harsh;
 use videotrunk::engine::{BlockRule, Decoded, Engine, Model, Rtl, Settings};
 use videotrunk::line::{LineChunk, LineKind};
+use videotrunk_test_support::source::harsh;
 use videotrunk_tests::{decode, encode};
 
 pub fn assert_same(got: &Decoded, wanted: &Decoded, what: &str) {

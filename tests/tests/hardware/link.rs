@@ -10,7 +10,8 @@ use serialport::{SerialPort, TTYPort};
 use videotrunk_tests::media::{to_bytes, wav};
 use videotrunk_tests::{Run, Scratch};
 
-use crate::source::harsh;
+use videotrunk_test_support::source::harsh;
+use videotrunk_test_support::wire;
 
 /// `board serve`, until this is dropped.
 struct Served {
@@ -266,13 +267,13 @@ fn gateware_of_another_protocol_version_is_refused() {
         let mut byte = [0];
         if board.read_exact(&mut byte).is_err() {
             thread::sleep(Duration::from_millis(5));
-        } else if byte != [crate::pins::FLAG] {
+        } else if byte != [wire::FLAG] {
             request.push(byte[0]);
         } else if !request.is_empty() {
-            let header = &crate::pins::unescape(std::mem::take(&mut request))[..6];
+            let header = &wire::unescape(std::mem::take(&mut request))[..6];
             let mut answer = [header, b"VTRK", &[2, 0, 0, 0]].concat();
             answer.resize(6 + usize::from(header[4]), 0);
-            board.write_all(&crate::pins::frame(answer)).unwrap();
+            board.write_all(&wire::frame(answer)).unwrap();
         }
     }
     host.join()

@@ -4,7 +4,7 @@ use videotrunk_tests::Scratch;
 use videotrunk_tests::conference::h261;
 use videotrunk_tests::media::wav;
 
-use crate::{noise, unpack};
+use videotrunk_test_support::bits::{noise, unpack};
 
 const INPUTS: &str = "a.h261 --audio a.alaw --ts2 ts2 --ts16 ts16 --ts16-at 0.1s --ts17 ts17 --ts17-at 130ms --message message";
 const OUTPUTS: &str = "-o b.h261 --audio-out b.alaw --ts2-out ts2.out --ts16-out ts16.out --ts17-out ts17.out --message-out message.out";

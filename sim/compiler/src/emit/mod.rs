@@ -41,9 +41,10 @@ impl Design {
     /// The source of a struct called `name` that simulates the design, for a module of its own.
     ///
     /// Functions are `#[inline]`, so that a core costs no code until it is used. The tick of a
-    /// large core is not, as each user would spend a minute compiling it again.
-    pub fn rust(&mut self, name: &str) -> String {
-        let ticks = self.ticks();
+    /// large core is not, as each user would spend a minute compiling it again. If it is
+    /// `on_demand`, it is generic, and so is compiled once in each crate that calls it.
+    pub fn rust(&mut self, name: &str, on_demand: bool) -> String {
+        let ticks = self.ticks(on_demand);
         let getters = lines(&self.outputs, |_, port| {
             let mut body = Body::new(self);
             let value = body.stored(port.node, port.width);
@@ -61,41 +62,6 @@ impl Design {
         )
     }
 
-    /// The source of a `Reference` for `block`, the design's own type, in rust-hdl's simulator.
-    pub fn reference(&self, block: &str) -> String {
-        let place = |port: &Port| -> String {
-            let member = |part: &str| {
-                if part.parse::<u32>().is_ok() {
-                    format!("[{part}]")
-                } else {
-                    format!(".{part}")
-                }
-            };
-            port.name.split('$').map(member).collect()
-        };
-        let clocks = lines(&self.clocks, |index, port| {
-            format!("{index} => block{}.next = level.into(),", place(port))
-        });
-        let inputs = lines(&self.inputs, |index, port| match port.width {
-            1 => format!(
-                "{index} => block{}.next = (value != 0).into(),",
-                place(port)
-            ),
-            _ => format!("{index} => block{}.next = value.into(),", place(port)),
-        });
-        let outputs = lines(&self.outputs, |_, port| {
-            format!("crate::equivalence::word(block{}.val()),", place(port))
-        });
-        format!(
-            "crate::equivalence::Reference {{
-block: {block},
-set_clock: |block, index, level| match index {{\n{clocks}_ => {{}} }},
-set_input: |block, index, value| match index {{\n{inputs}_ => {{}} }},
-outputs: |block| vec![\n{outputs}],
-}}"
-        )
-    }
-
     fn tick_name(&self, clock: &Port) -> String {
         if self.clocks.len() == 1 {
             "tick".into()
@@ -105,7 +71,7 @@ outputs: |block| vec![\n{outputs}],
     }
 
     /// For each clock, a function for the states that reach an output and one for the others.
-    fn ticks(&mut self) -> String {
+    fn ticks(&mut self, on_demand: bool) -> String {
         let observed = self.observed_states();
         lines(self.clocks.clone(), |index, clock| {
             let [fast, rest] = [true, false].map(|wanted| {
@@ -122,16 +88,19 @@ outputs: |block| vec![\n{outputs}],
                 // Clippy's lints are off for this code, but it would still spend many minutes on it.
                 format!("#[cfg(not(clippy))] {{\n{}}}\n", body.text)
             });
-            let inline = if fast.lines().count() > MOST_INLINED_LINES {
-                "#[inline(never)]"
-            } else {
-                "#[inline]"
+            let tick = format!("pub fn {}(&mut self)", self.tick_name(&clock));
+            let head = match (fast.lines().count() > MOST_INLINED_LINES, on_demand) {
+                (false, _) => format!("#[inline]\n{tick}"),
+                (true, false) => format!("#[inline(never)]\n{tick}"),
+                (true, true) => format!(
+                    "#[inline]\n{tick} {{ self.edge_{index}::<()>() }}
+#[inline(never)]\nfn edge_{index}<T>(&mut self)"
+                ),
             };
             format!(
-                "/// One rising edge of `{}`.\n{inline}\npub fn {}(&mut self) {{\n{fast}}}
+                "/// One rising edge of `{}`.\n{head} {{\n{fast}}}
 #[inline]\nfn unobserved_{index}(&mut self) {{\n{rest}}}",
-                clock.name,
-                self.tick_name(&clock)
+                clock.name
             )
         })
     }
@@ -175,7 +144,7 @@ outputs: |block| vec![\n{outputs}],
             let (kind, start) = match state.address_bits {
                 Some(bits) => (
                     format!("Box<[{word}; {}]>", 1 << bits),
-                    format!("crate::core::memory({zero})"),
+                    format!("crate::runtime::memory({zero})"),
                 ),
                 None => (word.into(), zero.into()),
             };
@@ -197,7 +166,7 @@ impl Default for {name} {{\n#[inline]\nfn default() -> Self {{\nSelf {{\n{}}}\n}
         let ports = |ports: &[Port]| {
             lines(ports, |_, port| {
                 format!(
-                    "crate::core::Port {{ name: {:?}, width: {} }},",
+                    "crate::runtime::Port::new({:?}, {}),",
                     port.name, port.width
                 )
             })
@@ -234,10 +203,10 @@ impl Default for {name} {{\n#[inline]\nfn default() -> Self {{\nSelf {{\n{}}}\n}
             _ => unreachable!("a leaf is an input or a register"),
         });
         format!(
-            "impl crate::core::Core for {name} {{
-#[inline]\nfn description(&self) -> &'static crate::core::Description {{
-&crate::core::Description {{ name: {name:?}, clocks: &[{clocks}], inputs: &[{inputs}], outputs: &[{outputs}],
-listing: \"{listing}\" }}\n}}
+            "impl crate::runtime::Core for {name} {{
+#[inline]\nfn description(&self) -> &'static crate::runtime::Description {{
+static DESCRIPTION: crate::runtime::Description = crate::runtime::Description::new(
+{name:?}, [&[{clocks}], &[{inputs}], &[{outputs}]], \"{listing}\");\n&DESCRIPTION\n}}
 #[inline]\nfn set_input(&mut self, index: usize, value: u64) {{ match index {{\n{set}_ => {{}} }} }}
 #[inline]\nfn input(&self, index: usize) -> u64 {{ match index {{\n{input}_ => 0 }} }}
 #[inline]\nfn output(&self, index: usize) -> u64 {{ match index {{\n{get}_ => 0 }} }}

@@ -1,0 +1,56 @@
+//! The list of cores. Each becomes a struct in `videotrunk_sim::cores`.
+//!
+//! `core!(Name: Type)` compiles the type's default, and `core!(Name = expression)` any value.
+//! `.export()` also offers its Verilog to users. `.on_demand()` suits a large core that the program
+//! does not run. Blocks that only tests run are listed in `tests/cores/build/cores.rs`.
+
+use videotrunk_compiler::{Entry, core};
+use videotrunk_hdl::{board, line, system};
+
+#[rustfmt::skip]
+pub fn list() -> Vec<Entry> {
+    vec![
+        core!(AmiEncoder: line::AmiEncoder).export(),
+        core!(AmiDecoder: line::AmiDecoder).export(),
+        core!(B3zsEncoder: line::B3zsEncoder).export(),
+        core!(B3zsDecoder: line::B3zsDecoder).export(),
+        core!(B8zsEncoder: line::B8zsEncoder).export(),
+        core!(B8zsDecoder: line::B8zsDecoder).export(),
+        core!(Ds1Framer: line::ds1::Ds1Framer).export(),
+        core!(Ds1Deframer: line::ds1::Ds1Deframer).export(),
+        core!(BchFramer: system::bch::BchFramer).export(),
+        core!(BchDeframer: system::bch::BchDeframer).export(),
+        core!(AlawCompressor: system::h130::AlawCompressor).export(),
+        core!(AlawExpander: system::h130::AlawExpander).export(),
+        core!(H130Transmitter: system::h130::H130Transmitter).export(),
+        core!(H130Receiver: system::h130::H130Receiver).export(),
+        core!(H130Scrambler: system::h130::H130Scrambler),
+        core!(H130Gateware: board::h130::H130Gateware).on_demand(),
+        core!(H221Framer: system::h221::H221Framer).export().on_demand(),
+        core!(H221Deframer: system::h221::H221Deframer).export().on_demand(),
+        core!(H221Transmitter: system::h221::H221Transmitter).export(),
+        core!(H221Receiver: system::h221::H221Receiver).export(),
+        core!(M23Framer: line::ds3::M23Framer).export(),
+        core!(M23Deframer: line::ds3::M23Deframer).export(),
+        core!(Ds3Monitor: line::ds3::Ds3Monitor).export(),
+        core!(M23Multiplexer: line::ds3::M23Multiplexer).export().on_demand(),
+        core!(M23Demultiplexer: line::ds3::M23Demultiplexer).export().on_demand(),
+        core!(M12Multiplexer: line::ds2::M12Multiplexer).export().on_demand(),
+        core!(M12Demultiplexer: line::ds2::M12Demultiplexer).export(),
+        core!(M13Multiplexer: line::ds3::M13Multiplexer).export(),
+        core!(M13Demultiplexer: line::ds3::M13Demultiplexer).export(),
+        core!(ClockSampler: line::ClockSampler).export(),
+        core!(PrbsGenerator: line::prbs::PrbsGenerator).export(),
+        core!(PrbsChecker: line::prbs::PrbsChecker).export(),
+        core!(XbitFramer: system::ds3_video::xbit::XbitFramer).export(),
+        core!(XbitDeframer: system::ds3_video::xbit::XbitDeframer).export(),
+        core!(XbitSender: system::ds3_video::xbit::XbitSender).export().on_demand(),
+        core!(XbitReceiver: system::ds3_video::xbit::XbitReceiver).export().on_demand(),
+        core!(TsMultiplexer: system::h222::TsMultiplexer).export(),
+        core!(TsDemultiplexer: system::h222::TsDemultiplexer).export(),
+        core!(Terminal: system::ds3_video::Terminal).export().on_demand(),
+        core!(Coder: system::ds3_video::Coder).export(),
+        core!(Decoder: system::ds3_video::Decoder).export(),
+        core!(Gateware = board::ds3_video::Gateware::<1, 1, 13>::new(25_000_000, 6_250_000)),
+    ]
+}

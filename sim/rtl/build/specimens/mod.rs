@@ -1,9 +1,0 @@
-//! Designs that exist only to test the compiler. The build script and the unit tests both include them.
-
-#![allow(clippy::assign_op_pattern, clippy::vec_init_then_push)]
-
-mod features;
-mod tangle;
-
-pub use features::Features;
-pub use tangle::Tangle;

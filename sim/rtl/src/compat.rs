@@ -1,0 +1,3 @@
+//! The paths of release 1, for the programs that were written against it.
+
+pub use crate::ds3_video as codec;

@@ -1,0 +1,5 @@
+//! The tests of `hdl/src/common`.
+
+mod crossing;
+mod fifo;
+mod reset;
