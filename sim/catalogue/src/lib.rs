@@ -15,7 +15,7 @@ pub use cores::list;
 
 /// Writes `cores.rs` and `exports.rs` to `out`, for `include!`.
 pub fn generate(out: &Path) -> Result<(), ListError> {
-let entries = list();
+    let entries = list();
     let mut designs = compile_all(&entries)?;
     write_cores(&entries, &mut designs, out)?;
 
