@@ -1,19 +1,21 @@
 //! A bit-error-ratio test, with the board's PRBS in the payload of its DS3.
 
+use std::fmt;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
 use videotrunk_registers::register;
 
+use super::Board;
 use super::link::Values;
 use super::status::parse;
-use super::{Board, lock};
 use crate::{Error, Result};
 
 const POLL: Duration = Duration::from_millis(20);
 const LOCK_PATIENCE: Duration = Duration::from_secs(5);
 
+/// What a bit-error-ratio test is to do.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct BertPlan {
@@ -35,18 +37,58 @@ impl Default for BertPlan {
     }
 }
 
+/// What a bit-error-ratio test counted.
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct BertResult {
+    /// Bits that were checked.
     pub bits: u64,
+    /// Bits that were wrong, with those that were put in.
     pub errors: u64,
+    /// Errors that were put in on purpose.
     pub injected: u32,
+    /// `errors` over `bits`.
     pub error_ratio: f64,
+    /// Violations of B3ZS.
     pub code_violations: u64,
+    /// Wrong F and M bits.
     pub framing_errors: u64,
+    /// M-frames with wrong P bits.
     pub parity_errors: u64,
     /// The checker was seen out of lock, so some bits went unchecked.
     pub lost_lock: bool,
+}
+
+impl BertResult {
+    /// Whether it held its lock, and found only the errors that it put in.
+    pub fn has_passed(&self) -> bool {
+        self.errors == u64::from(self.injected) && !self.lost_lock
+    }
+}
+
+impl fmt::Display for BertResult {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(f, "bits     {}", self.bits)?;
+        writeln!(
+            f,
+            "errors   {} ({} put in), a ratio of {:.1e}",
+            self.errors, self.injected, self.error_ratio
+        )?;
+        writeln!(
+            f,
+            "line     {} code violations, {} framing errors, {} parity errors",
+            self.code_violations, self.framing_errors, self.parity_errors
+        )?;
+        writeln!(
+            f,
+            "lock     {}",
+            if self.lost_lock {
+                "lost for a time"
+            } else {
+                "held"
+            }
+        )
+    }
 }
 
 fn is_locked(counters: &Values) -> bool {
@@ -66,22 +108,22 @@ impl Board {
         let (payload, pattern) = parse("payload", &plan.pattern)?;
         self.put_on_line()?;
         self.remember(payload)?;
-        lock(&self.shared.link).write(payload, pattern)?;
+        self.write(payload, pattern)?;
         let mut before = self.wait_for_lock()?;
 
         let mut result = BertResult::default();
-        let mut toggle = lock(&self.shared.link).read_one(register::inject_error)?;
+        let mut toggle = self.read(register::inject_error)?;
         let start = Instant::now();
         loop {
             let is_last = result.injected == plan.inject && start.elapsed() >= plan.duration;
             if result.injected < plan.inject {
                 toggle ^= 1;
-                lock(&self.shared.link).write(register::inject_error, toggle)?;
+                self.write(register::inject_error, toggle)?;
                 result.injected += 1;
             }
             sleep(POLL);
             let now = self.counters()?;
-            let since = |register| u64::from(now.of(register).wrapping_sub(before.of(register)));
+            let since = |register| now.since(&before, register);
             result.bits += since(register::prbs_bits);
             result.errors += since(register::prbs_errors);
             result.code_violations += since(register::code_violations);

@@ -51,7 +51,7 @@ impl<'a> Batch<'a> {
 
 /// The values of a run of registers.
 #[derive(Clone, Debug)]
-pub(super) struct Values {
+pub struct Values {
     first: u8,
     bytes: Vec<u8>,
 }
@@ -66,6 +66,11 @@ impl Values {
 
     pub fn of(&self, register: Register) -> u32 {
         u32::from_le_bytes(self.bytes.as_chunks().0[usize::from(register.address - self.first)])
+    }
+
+    /// How far a counter has moved. It may have wrapped.
+    pub fn since(&self, before: &Self, counter: Register) -> u64 {
+        self.of(counter).wrapping_sub(before.of(counter)).into()
     }
 }
 

@@ -1,8 +1,8 @@
-//! A board on a serial port or on FrontPanel: its settings, its state, its tester, and the codec
-//! on it as an [`Engine`](crate::engine::Engine).
+//! The boards: building and loading their gateware, and their registers and byte streams.
 
 mod bert;
-mod engine;
+mod build;
+mod flash;
 mod frame;
 mod link;
 #[cfg(unix)]
@@ -14,14 +14,18 @@ mod transport;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub use bert::{BertPlan, BertResult};
+pub use build::{Build, Built, Target};
+pub use flash::{Memory, flash};
+pub(crate) use link::Values;
 #[cfg(unix)]
 pub use serve::Server;
 pub use status::{Identity, Status, setting_names};
+pub(crate) use streams::Streams;
 pub use transport::{PortInfo, configure_frontpanel, ports};
 use videotrunk_registers::protocol::{MAGIC, VERSION};
 use videotrunk_registers::{Register, register};
 
-use self::link::{Link, Values};
+use self::link::Link;
 use crate::{Error, Result};
 
 /// An open board. Clones share its link, so that both ends can stream at once.
@@ -64,11 +68,39 @@ impl Board {
         })
     }
 
+    /// Opens the only board that [`ports`] finds.
+    pub fn find() -> Result<Self> {
+        let is_ours = |found: &PortInfo| {
+            let mut names = ["ULX3S", "XEM6010"].iter();
+            names.any(|name| found.description.contains(name))
+        };
+        let mut ours = ports().into_iter().filter(is_ours);
+        match (ours.next(), ours.next()) {
+            (Some(only), None) => Self::open(&only.port),
+            (None, _) => Err(Error::Engine(
+                "no board was found: plug one in, give its --port, or run `videotrunk board serve`"
+                    .into(),
+            )),
+            _ => Err(Error::Usage(
+                "there are several boards: pick one with --port".into(),
+            )),
+        }
+    }
+
+    /// What its gateware is.
     pub fn identity(&self) -> &Identity {
         &self.shared.identity
     }
 
-    fn counters(&self) -> Result<Values> {
+    pub(crate) fn read(&self, register: Register) -> Result<u32> {
+        lock(&self.shared.link).read_one(register)
+    }
+
+    fn write(&self, register: Register, value: u32) -> Result<()> {
+        lock(&self.shared.link).write(register, value)
+    }
+
+    pub(crate) fn counters(&self) -> Result<Values> {
         lock(&self.shared.link).read(register::state, register::link_errors)
     }
 
@@ -80,7 +112,7 @@ impl Board {
             // A control goes back to rest, even if a program that was stopped left it otherwise.
             let value = match register.initial {
                 Some(initial) if !register.is_setting() => initial,
-                _ => lock(&self.shared.link).read_one(register)?,
+                _ => self.read(register)?,
             };
             borrowed.push((register, value));
         }
@@ -89,9 +121,8 @@ impl Board {
 
     /// Ends any stream that a stopped program left behind.
     fn put_on_line(&self) -> Result<()> {
-        let mut link = lock(&self.shared.link);
-        link.write(register::coder_stream, 0)?;
-        link.write(register::decoder_stream, 0)
+        self.write(register::coder_stream, 0)?;
+        self.write(register::decoder_stream, 0)
     }
 }
 

@@ -1,6 +1,7 @@
 //! A board's identity, settings and state, by name.
 
 use std::collections::BTreeMap;
+use std::fmt::{self, Display};
 use std::thread::sleep;
 use std::time::Duration;
 
@@ -40,15 +41,19 @@ fn bits(register: Register, value: u32) -> Vec<&'static str> {
     register.names.iter().enumerate().filter_map(set).collect()
 }
 
+/// What a board's gateware is.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Identity {
+    /// The version of the protocol that it speaks.
     pub protocol_version: u32,
     /// Eight hexadecimal digits.
     pub source_hash: String,
     /// "coder", "decoder" or both.
     pub ends: Vec<&'static str>,
+    /// The size of each ring of video or line.
     pub ring_bytes: u16,
+    /// The rate of the clock of its link.
     pub host_clock_hz: u32,
 }
 
@@ -64,25 +69,91 @@ impl Identity {
     }
 }
 
+/// How a board stands.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Status {
+    /// What its gateware is.
     #[serde(flatten)]
     pub identity: Identity,
     /// The board loops its test card, and decodes it.
     pub self_test_passing: bool,
     /// A stream has the ends off the line. `set` puts them back.
     pub streaming: bool,
-    /// Measured against the host clock.
+    /// The transmit clock, measured against the host clock.
     pub tx_clock_mhz: f64,
+    /// The same for the clock that is received.
     pub rx_clock_mhz: f64,
     /// The bits of the `state` register that are set.
     pub state: Vec<&'static str>,
     /// "LOS", "OOF", "AIS", "RAI", "SLOT_LOSS", "SOUND_OOF" and "VIDEO_LOSS", as they stand.
     pub alarms: Vec<&'static str>,
+    /// Each setting's value, by its name.
     pub settings: BTreeMap<&'static str, String>,
     /// Since power-up, modulo 2^32.
     pub counters: BTreeMap<&'static str, u32>,
+}
+
+fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+    let text = items
+        .into_iter()
+        .map(|item| item.to_string().replace('_', "-"))
+        .collect::<Vec<_>>()
+        .join(" ");
+    if text.is_empty() { "none".into() } else { text }
+}
+
+impl Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let identity = &self.identity;
+        writeln!(
+            f,
+            "gateware   {}, from sources {}",
+            identity.ends.join(" and "),
+            identity.source_hash
+        )?;
+        if self.streaming {
+            writeln!(
+                f,
+                "off line   a stream has the codec; `board set` puts it back"
+            )?;
+        } else if self.self_test_passing {
+            writeln!(
+                f,
+                "self-test  passing: the test card is looped through the coder and decoder"
+            )?;
+        }
+        writeln!(
+            f,
+            "clocks     transmit {:.3} MHz, receive {:.3} MHz",
+            self.tx_clock_mhz, self.rx_clock_mhz
+        )?;
+        writeln!(
+            f,
+            "alarms     {}",
+            if self.alarms.is_empty() {
+                "none".into()
+            } else {
+                self.alarms.join(" ")
+            }
+        )?;
+        writeln!(f, "state      {}", list(&self.state))?;
+        writeln!(
+            f,
+            "settings   {}",
+            list(
+                self.settings
+                    .iter()
+                    .map(|(name, value)| format!("{name}={value}"))
+            )
+        )?;
+        let counted = self.counters.iter().filter(|(_, count)| **count > 0);
+        writeln!(
+            f,
+            "counted    {}",
+            list(counted.map(|(name, count)| format!("{name}={count}")))
+        )
+    }
 }
 
 impl Board {
@@ -92,7 +163,7 @@ impl Board {
         sleep(GATE_TIME);
         let now = self.counters()?;
         let written = lock(&self.shared.link).read(register::tx_clock, register::decoder_stream)?;
-        let since = |register| f64::from(now.of(register).wrapping_sub(before.of(register)));
+        let since = |register| now.since(&before, register) as f64;
         let seconds =
             since(register::host_clocks).max(1.0) / f64::from(self.identity().host_clock_hz);
 
@@ -153,7 +224,7 @@ impl Board {
         self.put_on_line()?;
         writes
             .into_iter()
-            .try_for_each(|(register, value)| lock(&self.shared.link).write(register, value))
+            .try_for_each(|(register, value)| self.write(register, value))
     }
 }
 

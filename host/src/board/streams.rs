@@ -2,12 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use videotrunk_registers::protocol::RING_MARGIN;
+use videotrunk_registers::protocol::{RING_MARGIN, SOUND_RING_BYTES, channel};
 use videotrunk_registers::{Register, register};
 
 use super::link::{Batch, Link, Values};
 use super::{Board, lock};
-use crate::Result;
+use crate::{Error, Result};
 
 /// Short, so that a damaged byte costs little; long enough that headers cost 2 %.
 const CHUNK_BYTES: usize = 512;
@@ -16,7 +16,7 @@ const MOST_READ_BYTES: usize = 64 * CHUNK_BYTES;
 const STALL_PATIENCE: Duration = Duration::from_secs(10);
 
 /// A ring, and how far the host knows the board to be.
-pub(super) struct Ring {
+pub struct Ring {
     channel: u8,
     size: u16,
     head_register: Register,
@@ -28,7 +28,7 @@ pub(super) struct Ring {
 }
 
 impl Ring {
-    pub fn new(channel: u8, size: u16, head_register: Register, tail_register: Register) -> Self {
+    fn new(channel: u8, size: u16, [head_register, tail_register]: [Register; 2]) -> Self {
         Self {
             channel,
             size,
@@ -46,7 +46,7 @@ impl Ring {
 }
 
 /// One end of a board, while it streams. It is left on hold when this is dropped.
-pub(super) struct Streams {
+pub struct Streams {
     pub board: Board,
     mode_register: Register,
     mode: u32,
@@ -55,33 +55,69 @@ pub(super) struct Streams {
 }
 
 impl Streams {
+    /// Starts the coder. Video and sound go in, and the line comes out.
+    pub fn of_coder(board: &Board, mode: &str, settings: &[(Register, u32)]) -> Result<Self> {
+        use register::*;
+        claim(board, "coder")?;
+        let size = board.identity().ring_bytes;
+        let streams = Self {
+            board: board.clone(),
+            mode_register: coder_stream,
+            mode: coder_stream.code(mode) as u32,
+            inputs: vec![
+                Ring::new(channel::VIDEO_IN, size, [video_in_head, video_in_tail]),
+                Ring::new(
+                    channel::SOUND_IN,
+                    SOUND_RING_BYTES,
+                    [sound_in_head, sound_in_tail],
+                ),
+            ],
+            outputs: vec![Ring::new(
+                channel::LINE_OUT,
+                size,
+                [line_out_head, line_out_tail],
+            )],
+        };
+        streams.start(settings)
+    }
+
+    /// Starts the decoder. The line goes in, and video and sound come out.
+    pub fn of_decoder(board: &Board, mode: &str, settings: &[(Register, u32)]) -> Result<Self> {
+        use register::*;
+        claim(board, "decoder")?;
+        let size = board.identity().ring_bytes;
+        let streams = Self {
+            board: board.clone(),
+            mode_register: decoder_stream,
+            mode: decoder_stream.code(mode) as u32,
+            inputs: vec![Ring::new(
+                channel::LINE_IN,
+                size,
+                [line_in_head, line_in_tail],
+            )],
+            outputs: vec![
+                Ring::new(channel::VIDEO_OUT, size, [video_out_head, video_out_tail]),
+                Ring::new(
+                    channel::SOUND_OUT,
+                    SOUND_RING_BYTES,
+                    [sound_out_head, sound_out_tail],
+                ),
+            ],
+        };
+        streams.start(settings)
+    }
+
     /// Resets the end, gives it its settings, and lets it go.
-    pub fn start(
-        board: Board,
-        (mode_register, mode): (Register, &str),
-        settings: &[(Register, u32)],
-        inputs: Vec<Ring>,
-        outputs: Vec<Ring>,
-    ) -> Result<Self> {
-        let mode = mode_register.code(mode) as u32;
-        {
-            let mut link = lock(&board.shared.link);
-            link.write(mode_register, mode_register.code("hold") as u32)?;
-            outputs
-                .iter()
-                .try_for_each(|ring| link.write(ring.tail_register, 0))?;
-            settings
-                .iter()
-                .try_for_each(|&(register, value)| link.write(register, value))?;
-            link.write(mode_register, mode)?;
+    fn start(self, settings: &[(Register, u32)]) -> Result<Self> {
+        hold(&self.board, self.mode_register)?;
+        for ring in &self.outputs {
+            self.board.write(ring.tail_register, 0)?;
         }
-        Ok(Self {
-            board,
-            mode_register,
-            mode,
-            inputs,
-            outputs,
-        })
+        for &(register, value) in settings {
+            self.board.write(register, value)?;
+        }
+        self.board.write(self.mode_register, self.mode)?;
+        Ok(self)
     }
 
     /// Moves bytes until the end has paused for want of input, and its output has all come.
@@ -187,7 +223,28 @@ impl Streams {
 impl Drop for Streams {
     fn drop(&mut self) {
         // If the board has gone, that has been reported.
-        let _ = lock(&self.board.shared.link)
-            .write(self.mode_register, self.mode_register.code("hold") as u32);
+        let _ = hold(&self.board, self.mode_register);
     }
+}
+
+/// Stops an end, and keeps it in reset.
+fn hold(board: &Board, mode_register: Register) -> Result<()> {
+    board.write(mode_register, mode_register.code("hold") as u32)
+}
+
+/// Checks that the board has this end, and takes both off the line.
+fn claim(board: &Board, end: &str) -> Result<()> {
+    if !board.identity().ends.contains(&end) {
+        return Err(Error::Engine(format!(
+            "this board's gateware has no {end}: flash a build that has"
+        )));
+    }
+    for register in [register::coder_stream, register::decoder_stream] {
+        if board.remember(register)? {
+            hold(board, register)?;
+        }
+    }
+    [register::lip_sync, register::block_rule, register::on_loss]
+        .into_iter()
+        .try_for_each(|register| board.remember(register).map(drop))
 }

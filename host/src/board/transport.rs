@@ -147,6 +147,7 @@ pub fn configure_frontpanel(port: &str, bitstream: &[u8]) -> Result<()> {
 pub struct PortInfo {
     /// What `--port` takes.
     pub port: String,
+    /// What the device calls itself.
     pub description: String,
 }
 

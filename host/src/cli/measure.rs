@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::Subcommand;
 
-use super::options::{self, ChannelOptions, CoderOptions, EngineOptions};
+use super::options::{self, ChannelOptions, EngineOptions, Options};
+use super::system::ds3_video::CoderOptions;
 use super::terminal::Terminal;
 use crate::files::{Input, Outputs, is_pipe};
-use crate::measure::pulse::{Hints, Pulse};
-use crate::measure::{codec, psnr};
+use crate::instruments::measure::{self, Hints, Pulse};
 use crate::system::Job;
 use crate::{Error, Result, quantity};
 
@@ -73,7 +73,7 @@ impl Measure {
                 frames,
             } => {
                 return terminal
-                    .report(&psnr::compare(&source, &result, frames, &terminal.log())?)
+                    .report(&measure::psnr(&source, &result, frames, &terminal.log())?)
                     .map(|()| true);
             }
             Self::Codec {
@@ -85,7 +85,7 @@ impl Measure {
                 engine.fill(&mut job);
                 channel.fill(&mut job);
                 coder.fill(&mut job);
-                codec::measure(&job, &terminal.log())?
+                measure::codec(&job, &terminal.log())?
             }
             Self::Pulse {
                 csv,

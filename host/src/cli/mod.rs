@@ -1,14 +1,14 @@
 //! The command line. It is not part of the library's interface.
 
 mod board;
-mod h221;
+mod call;
+mod inspect;
+mod job;
+mod m13;
 mod measure;
 mod options;
-mod t1;
+mod system;
 mod terminal;
-mod transport;
-mod trunk;
-mod ts;
 mod verilog;
 
 use std::io::{self, Write};
@@ -45,14 +45,14 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    Demo(transport::Demo),
-    Encode(transport::Encode),
-    Decode(transport::Decode),
-    Loop(transport::Loop),
-    Call(h221::Call),
-    Inspect(trunk::Inspect),
-    Mux(trunk::Mux),
-    Demux(trunk::Demux),
+    Demo(job::Demo),
+    Encode(job::Encode),
+    Decode(job::Decode),
+    Loop(job::Loop),
+    Call(call::Call),
+    Inspect(inspect::Inspect),
+    Mux(m13::Mux),
+    Demux(m13::Demux),
     Verilog(verilog::Verilog),
     #[command(subcommand)]
     Board(board::BoardCommand),

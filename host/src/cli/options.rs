@@ -4,18 +4,12 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use videotrunk_model::ds3_video::DEFAULT_LIP_SYNC_STEPS;
 
-use crate::engine::{BlockRule, Concealment, EngineChoice, Vcd};
+use crate::job::{EngineChoice, Vcd};
 use crate::line::{Event, Fault};
 use crate::media::Fit;
 use crate::quantity;
 use crate::system::Job;
-
-/// Beyond this for two clocks at once, the time stamp cannot follow.
-const MOST_PPM: f64 = 130.0;
-/// Milliseconds in a step of the lip-sync delay.
-const LIP_SYNC_STEP: f64 = 64.0 * 6.0 / 1544.0;
 
 pub fn frames(text: &str) -> Result<u64, String> {
     Some(quantity::count(text)?)
@@ -23,17 +17,8 @@ pub fn frames(text: &str) -> Result<u64, String> {
         .ok_or("it must be at least 1".into())
 }
 
-fn ppm(text: &str) -> Result<f64, String> {
-    quantity::within(text, "ppm", -MOST_PPM, MOST_PPM)
-}
-
-fn seconds(text: &str) -> Result<f64, String> {
+pub fn seconds(text: &str) -> Result<f64, String> {
     quantity::within(text, "s", 0.0, 1e6)
-}
-
-fn lip_sync(text: &str) -> Result<u8, String> {
-    let steps = (quantity::within(text, "ms", 0.0, 63.5)? / LIP_SYNC_STEP).round();
-    Ok(steps as u8)
 }
 
 fn cycles(text: &str) -> Result<Range<u64>, String> {
@@ -44,6 +29,10 @@ fn cycles(text: &str) -> Result<Range<u64>, String> {
     Some(quantity::count(first)?..quantity::count(end)?)
         .filter(|range| !range.is_empty())
         .ok_or("it must end after it starts".into())
+}
+
+pub fn ratio(text: &str) -> Result<f64, String> {
+    quantity::within(text, "", 0.0, 1.0)
 }
 
 /// `AT:SIZE`, or `AT:SIZE:EVERY`.
@@ -79,6 +68,12 @@ fn dropout(text: &str) -> Result<Event, String> {
     event(text, |size| seconds(size).map(Fault::Dropout))
 }
 
+/// Flags that go together.
+pub trait Options: Args {
+    /// Puts them into `job`.
+    fn fill(self, job: &mut Job);
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Engine")]
 pub struct EngineOptions {
@@ -90,8 +85,8 @@ pub struct EngineOptions {
     port: Option<String>,
 }
 
-impl EngineOptions {
-    pub fn fill(self, job: &mut Job) {
+impl Options for EngineOptions {
+    fn fill(self, job: &mut Job) {
         job.engine = self.port.map_or(self.engine, EngineChoice::Board);
     }
 }
@@ -110,8 +105,8 @@ pub struct TraceOptions {
     vcd_signals: Vec<String>,
 }
 
-impl TraceOptions {
-    pub fn fill(self, job: &mut Job) {
+impl Options for TraceOptions {
+    fn fill(self, job: &mut Job) {
         job.vcd = self.vcd.map(|path| Vcd {
             path,
             cycles: self.vcd_cycles,
@@ -137,8 +132,8 @@ pub struct SourceOptions {
     fit: Option<FitName>,
 }
 
-impl SourceOptions {
-    pub fn fill(self, job: &mut Job) {
+impl Options for SourceOptions {
+    fn fill(self, job: &mut Job) {
         job.audio = self.audio;
         job.fit = self.fit.map(|fit| match fit {
             FitName::Letterbox => Fit::Letterbox,
@@ -147,72 +142,11 @@ impl SourceOptions {
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum RuleName {
-    LeastSquares,
-    Example,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Coder")]
-pub struct CoderOptions {
-    /// How the second channel's blocks are chosen: ours, or the specification's example
-    #[arg(long, value_enum, default_value = "least-squares", value_name = "RULE")]
-    block_rule: RuleName,
-    /// Delay of the sound, from 0 to 63 ms [default: 16.2, which matches the picture's]
-    #[arg(long, value_name = "MS", value_parser = lip_sync)]
-    lip_sync: Option<u8>,
-    /// Offset of the line's clock
-    #[arg(long, default_value = "0", value_parser = ppm, allow_hyphen_values = true)]
-    ppm: f64,
-    /// Offset of the video's clock
-    #[arg(long, value_name = "PPM", default_value = "0", value_parser = ppm, allow_hyphen_values = true)]
-    video_ppm: f64,
-    /// Offset of the sound's clock
-    #[arg(long, value_name = "PPM", default_value = "0", value_parser = ppm, allow_hyphen_values = true)]
-    sound_ppm: f64,
-}
-
-impl CoderOptions {
-    pub fn fill(self, job: &mut Job) {
-        let coder = &mut job.ds3.coder;
-        coder.block_rule = match self.block_rule {
-            RuleName::LeastSquares => BlockRule::LeastSquares,
-            RuleName::Example => BlockRule::Example,
-        };
-        coder.lip_sync_steps = self.lip_sync.unwrap_or(DEFAULT_LIP_SYNC_STEPS);
-        (job.ppm, coder.video_ppm, coder.sound_ppm) = (self.ppm, self.video_ppm, self.sound_ppm);
-    }
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum ConcealmentName {
-    Freeze,
-    Black,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Decoder")]
-pub struct DecoderOptions {
-    /// What to show while the line is lost
-    #[arg(long, value_enum, default_value = "freeze", value_name = "SHOW")]
-    on_loss: ConcealmentName,
-}
-
-impl DecoderOptions {
-    pub fn fill(self, job: &mut Job) {
-        job.ds3.concealment = match self.on_loss {
-            ConcealmentName::Freeze => Concealment::Freeze,
-            ConcealmentName::Black => Concealment::Black,
-        };
-    }
-}
-
 #[derive(Args)]
 #[command(next_help_heading = "Channel (times count from the start of the line)")]
 pub struct ChannelOptions {
     /// Random errors, as a ratio such as 1e-6
-    #[arg(long, value_name = "RATIO", default_value = "0", value_parser = |text: &str| quantity::within(text, "", 0.0, 1.0))]
+    #[arg(long, value_name = "RATIO", default_value = "0", value_parser = ratio)]
     ber: f64,
     /// A burst of noise, such as 0.5s:200
     #[arg(long, value_name = "AT:BITS[:EVERY]", value_parser = burst)]
@@ -228,44 +162,10 @@ pub struct ChannelOptions {
     seed: u64,
 }
 
-impl ChannelOptions {
-    pub fn fill(self, job: &mut Job) {
+impl Options for ChannelOptions {
+    fn fill(self, job: &mut Job) {
         let impairments = &mut job.impairments;
         (impairments.error_ratio, impairments.seed) = (self.ber, self.seed);
         impairments.events = [self.burst, self.slip, self.dropout].concat();
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Videophone and transport stream")]
-pub struct DataInputs {
-    /// Send this file as data: at 64 kbit/s in ts, and at --data-rate in h221
-    #[arg(long, value_name = "FILE")]
-    data: Option<PathBuf>,
-    /// Send this file as control messages: in ts, of 125 bytes and six a second
-    #[arg(long, value_name = "FILE")]
-    control: Option<PathBuf>,
-}
-
-impl DataInputs {
-    pub fn fill(self, job: &mut Job) {
-        (job.data, job.control) = (self.data, self.control);
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Videophone and transport stream")]
-pub struct DataOutputs {
-    /// Write the data to this file
-    #[arg(long, value_name = "FILE")]
-    data_out: Option<PathBuf>,
-    /// Write the control messages to this file, without their repeats
-    #[arg(long, value_name = "FILE")]
-    control_out: Option<PathBuf>,
-}
-
-impl DataOutputs {
-    pub fn fill(self, job: &mut Job) {
-        (job.data_out, job.control_out) = (self.data_out, self.control_out);
     }
 }

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 use serde::Serialize;
-use videotrunk_sim::{EXPORTS, Export};
 
 use super::terminal::Terminal;
-use crate::files::{Outputs, is_pipe};
+use crate::files::is_pipe;
+use crate::instruments::verilog::Core;
 use crate::{Error, Result};
 
 /// Write a core as stand-alone Verilog
@@ -29,25 +29,8 @@ pub struct Verilog {
 }
 
 #[derive(Serialize)]
-struct Entry {
-    name: &'static str,
-    module: String,
-    summary: &'static str,
-}
-
-impl From<&Export> for Entry {
-    fn from(export: &Export) -> Self {
-        Self {
-            name: export.name,
-            module: export.name.replace('-', "_"),
-            summary: export.summary,
-        }
-    }
-}
-
-#[derive(Serialize)]
 struct List {
-    cores: Vec<Entry>,
+    cores: Vec<Core>,
 }
 
 impl fmt::Display for List {
@@ -61,7 +44,7 @@ impl fmt::Display for List {
 #[derive(Serialize)]
 struct Written {
     #[serde(flatten)]
-    core: Entry,
+    core: Core,
     outputs: [String; 1],
 }
 
@@ -78,34 +61,20 @@ impl fmt::Display for Written {
 impl Verilog {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
         let Some(name) = self.core else {
-            return terminal.report(&List {
-                cores: EXPORTS.iter().map(Entry::from).collect(),
-            });
+            return terminal.report(&List { cores: Core::all() });
         };
-        let spelt = name.to_lowercase().replace('_', "-");
-        let export = EXPORTS.iter().find(|export| export.name == spelt);
-        let export = export.ok_or_else(|| {
-            Error::Usage(format!(
-                "there is no core called {name}: `videotrunk verilog --list` names them"
-            ))
-        })?;
+        let core = Core::named(&name)?;
         let piped = is_pipe(&self.output);
         if piped && terminal.json {
             return Err(Error::Usage(
                 "--json needs a file for the Verilog: give -o FILE.v".into(),
             ));
         }
-        let mut outputs = Outputs::default();
-        outputs.write(&self.output, export.verilog.as_bytes())?;
-        outputs.commit()?;
-        let written = Written {
-            core: export.into(),
-            outputs: [self.output.display().to_string()],
-        };
-        if piped {
-            Ok(())
-        } else {
-            terminal.summarise(&written, false)
+        core.write(&self.output)?;
+        let outputs = [self.output.display().to_string()];
+        match piped {
+            true => Ok(()),
+            false => terminal.summarise(&Written { core, outputs }, false),
         }
     }
 }

@@ -31,6 +31,11 @@ impl Input {
         })
     }
 
+    /// The same, if the user has named one.
+    pub(crate) fn open_if_named(path: &Option<PathBuf>) -> Result<Option<Self>> {
+        path.as_deref().map(Self::open).transpose()
+    }
+
     /// Wraps any reader. Messages call it `name`.
     pub fn from_reader(name: impl Into<PathBuf>, reader: impl Read + Send + 'static) -> Self {
         Self {

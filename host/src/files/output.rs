@@ -71,6 +71,11 @@ impl Outputs {
         })
     }
 
+    /// The same, if the user has named one.
+    pub fn create_if_named(&mut self, path: &Option<PathBuf>) -> Result<Option<Output>> {
+        path.as_deref().map(|path| self.create(path)).transpose()
+    }
+
     /// Writes a whole output.
     pub fn write(&mut self, path: &Path, bytes: &[u8]) -> Result<()> {
         let mut output = self.create(path)?;
@@ -136,12 +141,13 @@ impl Outputs {
     }
 
     /// Puts every output in its place, and gives their names.
-    pub fn commit(mut self) -> Result<Vec<PathBuf>> {
+    pub fn commit(self) -> Result<Vec<String>> {
         let _no_interruption = unfinished();
         for (hidden, place) in &self.renames {
             fs::rename(hidden, place).map_err(Error::writing(place))?;
         }
-        Ok(std::mem::take(&mut self.names))
+        let names = self.names.iter();
+        Ok(names.map(|name| name.display().to_string()).collect())
     }
 }
 

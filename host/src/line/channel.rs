@@ -22,6 +22,7 @@ pub enum Fault {
 /// A fault and its time.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Event {
+    /// What goes wrong.
     pub fault: Fault,
     /// Seconds from the start of the line.
     pub at: f64,
@@ -35,21 +36,10 @@ pub struct Event {
 pub struct Impairments {
     /// The chance that each bit is wrong. A wrong symbol is a pulse lost or gained.
     pub error_ratio: f64,
+    /// The faults that come at set times.
     pub events: Vec<Event>,
+    /// The same seed gives the same errors.
     pub seed: u64,
-}
-
-impl Impairments {
-    /// With each slip rounded up to whole bytes.
-    pub(crate) fn in_bytes(&self) -> Self {
-        let mut rounded = self.clone();
-        for event in &mut rounded.events {
-            if let Fault::Slip(bits) = &mut event.fault {
-                *bits = bits.signum() * bits.unsigned_abs().next_multiple_of(8) as i64;
-            }
-        }
-        rounded
-    }
 }
 
 /// What a channel did.
@@ -58,8 +48,11 @@ impl Impairments {
 pub struct ChannelReport {
     /// Bits or symbols made wrong by random errors and bursts.
     pub errors: u64,
+    /// Bursts that began.
     pub bursts: u64,
+    /// Slips that began.
     pub slips: u64,
+    /// Dropouts that began.
     pub dropouts: u64,
     /// When the first thousand random errors and events came.
     #[serde(skip)]
@@ -166,6 +159,18 @@ impl Channel {
                 LineChunk::Bits(bits.into_vec())
             }
         }
+    }
+
+    /// Rounds each slip up to whole bytes, and says whether that changed any.
+    pub(crate) fn round_slips_to_bytes(&mut self) -> bool {
+        let mut has_changed = false;
+        for event in &mut self.impairments.events {
+            if let Fault::Slip(bits) = &mut event.fault {
+                has_changed |= *bits % 8 != 0;
+                *bits = bits.signum() * bits.unsigned_abs().next_multiple_of(8) as i64;
+            }
+        }
+        has_changed
     }
 
     /// What has been done so far.

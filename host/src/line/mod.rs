@@ -1,17 +1,36 @@
-//! What passes between a coder and a decoder, in any system.
+//! What passes between the two ends of any system: chunks of line, and a channel that damages them.
 
+mod alarms;
 mod channel;
-mod file;
+mod codes;
+mod format;
 mod marks;
+mod reader;
+mod writer;
 
+pub use alarms::AlarmSpell;
+pub(crate) use alarms::Alarms;
 pub use channel::{Channel, ChannelReport, Event, Fault, Impairments};
-pub(crate) use file::{LineReader, write_chunk};
+pub(crate) use codes::Code;
+pub(crate) use format::{Format, LineFile};
 pub(crate) use marks::{ErrorMarks, Mark};
+pub(crate) use reader::LineReader;
+pub(crate) use writer::LineWriter;
+
+use bitvec::prelude::{BitVec, Msb0};
+
+/// The bits of `bytes`, each from its MSB.
+pub(crate) fn bits_of(bytes: &[u8]) -> impl Iterator<Item = bool> {
+    let bits = |byte: &u8| std::array::from_fn::<_, 8, _>(|at| byte << at >= 0x80);
+    bytes.iter().flat_map(bits)
+}
 
 /// The two ways to hold a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LineKind {
+    /// Plain bits.
     Bits,
+    /// The pulses of a line code.
     Symbols,
 }
 
@@ -31,6 +50,11 @@ impl LineChunk {
             Self::Bits(bytes) => 8 * bytes.len() as u64,
             Self::Symbols(symbols) => symbols.len() as u64,
         }
+    }
+
+    /// Packs bits that fill a whole number of bytes.
+    pub(crate) fn of_bits(bits: impl Iterator<Item = bool>) -> Self {
+        Self::Bits(bits.collect::<BitVec<u8, Msb0>>().into_vec())
     }
 
     /// As a line file holds it.

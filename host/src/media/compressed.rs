@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use crate::files::ffmpeg::{self, Process, Stream};
 use crate::files::{Input, Output, Outputs, limits};
-use crate::picture::{HEIGHT, Look, WIDTH, y4m};
-use crate::sound::{CHANNELS, SOUND_RATE, SoundSample};
+use crate::media::picture::{HEIGHT, Look, WIDTH, y4m};
+use crate::media::sound::{CHANNELS, SOUND_RATE, SoundSample};
 use crate::{Log, Result};
 
 /// Decoded silence is this far from 0, as J.41 has no code for 0 itself.

@@ -1,21 +1,32 @@
 //! Video and sound in every format, to and from the codec's frames and samples.
 
+pub(crate) mod composite;
 mod compressed;
+mod destination;
+pub(crate) mod elementary;
+pub(crate) mod h261;
+pub(crate) mod ntsc;
+pub(crate) mod picture;
 mod programme;
+pub(crate) mod psnr;
 mod reader;
+pub(crate) mod sound;
+mod source;
 mod writer;
 
 use std::path::Path;
 
+pub(crate) use destination::Destination;
+pub use ntsc::Setup;
+pub use picture::Fit;
 pub(crate) use programme::Programme;
 pub use reader::{VideoOptions, VideoReader};
+pub use sound::SoundReader;
+pub(crate) use source::Source;
 pub(crate) use writer::{LOST_SOUND, Recorder};
 
 pub use crate::files::Input;
-pub use crate::ntsc::Setup;
-pub use crate::picture::Fit;
-pub use crate::sound::SoundReader;
-use crate::{Error, Result, files};
+use crate::{Error, Result, files, line};
 
 /// A video format.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,7 +50,7 @@ impl Format {
             "tbc" => Self::Tbc,
             "y4m" | "yuv4mpegpipe" => Self::Y4m,
             "wav" => return wrong("is sound, not video: sound goes with --audio and --audio-out"),
-            "ds3" | "b3zs" | "t1" | "b8zs" | "ami" | "h221" => {
+            _ if line::Format::is_only_a_line(&name) => {
                 return wrong("is a line, not video: encode writes a line and decode reads one");
             }
             _ if files::is_pipe(path) => {

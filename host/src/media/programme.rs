@@ -1,8 +1,8 @@
 //! A picture with its sound, as a coder takes them.
 
 use super::{SoundReader, VideoReader};
-use crate::ntsc::Frame;
-use crate::sound::{SoundSample, samples_in};
+use crate::media::ntsc::Frame;
+use crate::media::sound::{SoundSample, samples_in};
 use crate::stage::Emit;
 use crate::{Error, Result};
 

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::{Fit, Format, Input, Setup, SoundReader, compressed};
-use crate::composite::{self, FrameSource, pcm9, s16, tbc};
 use crate::files::ffmpeg::Probe;
 use crate::files::is_pipe;
-use crate::ntsc::{self, Frame};
-use crate::picture::{FRAME_RATE, Look, Matrix, Picture, y4m};
+use crate::media::composite::{self, FrameSource, pcm9, s16, tbc};
+use crate::media::ntsc::{self, Frame};
+use crate::media::picture::{FRAME_RATE, Look, Matrix, Picture, y4m};
 use crate::{Error, Log, Result};
 
 /// How to read a video.
@@ -18,12 +18,13 @@ pub struct VideoOptions {
     pub format: Option<String>,
     /// Letterbox, if not given.
     pub fit: Option<Fit>,
+    /// Where black lies in the composite signal.
     pub setup: Setup,
 }
 
 type Pictures = Box<dyn FnMut() -> Result<Option<Picture>> + Send>;
 
-enum Source {
+enum Signal {
     Composite(Box<dyn FrameSource>),
     Component(Pictures, ntsc::Encoder),
 }
@@ -31,7 +32,7 @@ enum Source {
 /// A video, at NTSC's size and rate.
 pub struct VideoReader {
     name: PathBuf,
-    source: Source,
+    signal: Signal,
     look: Look,
     frames_expected: Option<u64>,
     /// For a file that ffmpeg reads, which may have sound.
@@ -71,9 +72,9 @@ impl VideoReader {
 
     /// The next frame of composite samples.
     pub fn next_frame(&mut self) -> Result<Option<Box<Frame>>> {
-        match &mut self.source {
-            Source::Composite(frames) => frames.next(),
-            Source::Component(pictures, encoder) => {
+        match &mut self.signal {
+            Signal::Composite(frames) => frames.next(),
+            Signal::Component(pictures, encoder) => {
                 Ok(pictures()?.map(|picture| encoder.encode(&picture)))
             }
         }
@@ -84,11 +85,11 @@ impl VideoReader {
         &mut self,
         decoder: &mut ntsc::Decoder,
     ) -> Result<Option<(Picture, Option<Box<Frame>>)>> {
-        Ok(match &mut self.source {
-            Source::Composite(frames) => frames
+        Ok(match &mut self.signal {
+            Signal::Composite(frames) => frames
                 .next()?
                 .map(|frame| (decoder.decode(&frame), Some(frame))),
-            Source::Component(pictures, _) => pictures()?.map(|picture| (picture, None)),
+            Signal::Component(pictures, _) => pictures()?.map(|picture| (picture, None)),
         })
     }
 
@@ -99,7 +100,7 @@ impl VideoReader {
     ) -> Self {
         Self {
             name: name.into(),
-            source: Source::Composite(Box::new(frames)),
+            signal: Signal::Composite(Box::new(frames)),
             look: Look::default(),
             frames_expected,
             probe: None,
@@ -109,7 +110,7 @@ impl VideoReader {
     pub(crate) fn from_pictures(name: &Path, pictures: Pictures, look: Look, setup: Setup) -> Self {
         Self {
             name: name.into(),
-            source: Source::Component(pictures, ntsc::Encoder::new(setup)),
+            signal: Signal::Component(pictures, ntsc::Encoder::new(setup)),
             look,
             frames_expected: None,
             probe: None,

@@ -2,14 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Format, Setup, compressed};
-use crate::composite::{FrameSink, pcm9, s16, tbc};
-use crate::engine::Decoded;
+use videotrunk_types::ds3_video::Decoded;
+
+use super::{Destination, Format, compressed};
 use crate::files::ffmpeg::{self, Process};
 use crate::files::{self, Output, Outputs};
-use crate::ntsc::{self, Frame};
-use crate::picture::{Look, Matrix, y4m};
-use crate::sound::{CHANNELS, SOUND_RATE, SoundSample, wav};
+use crate::media::composite::{FrameSink, pcm9, s16, tbc};
+use crate::media::ntsc::{self, Frame};
+use crate::media::picture::{Look, Matrix, y4m};
+use crate::media::sound::{CHANNELS, SOUND_RATE, SoundSample, wav};
 use crate::{Log, Result};
 
 pub const LOST_SOUND: &str =
@@ -79,14 +80,12 @@ pub struct Recorder {
 
 impl Recorder {
     pub fn create(
-        path: &Path,
-        format: &Format,
-        sound: Option<&Path>,
+        destination: &Destination,
         mut look: Look,
-        setup: Setup,
         outputs: &mut Outputs,
     ) -> Result<Self> {
-        let video = match format {
+        let (path, setup) = (&destination.path, destination.setup);
+        let video = match &destination.video_format()? {
             Format::Pcm9 => Video::Composite(Box::new(pcm9::Writer(outputs.create(path)?))),
             Format::S16 => Video::Composite(Box::new(s16::Writer::new(outputs.create(path)?))),
             Format::Tbc => Video::Composite(Box::new(tbc::Writer::new(path, setup, outputs)?)),
@@ -101,7 +100,9 @@ impl Recorder {
                 path, extension, look, outputs,
             )?)),
         };
-        let sound = sound
+        let sound = destination
+            .audio
+            .as_deref()
             .map(|path| SoundFile::create(path, outputs))
             .transpose()?;
         Ok(Self {

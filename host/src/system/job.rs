@@ -1,28 +1,29 @@
-//! What a job is asked to do.
+//! What a job is asked to do. This is the one place that lists the systems.
 
 use std::path::{Path, PathBuf};
 
-use crate::composite::tbc::Sidecars;
-use crate::engine::{EngineChoice, Settings, Vcd};
-use crate::files::{Outputs, format_name, is_pipe};
+use super::{System, ds3_video, h130, h221, h222};
+use crate::files::is_pipe;
+use crate::job::{EngineChoice, Request, Session, Vcd, Work};
 use crate::line::Impairments;
-use crate::media::{
-    Fit, Format, Programme, Recorder, Setup, SoundReader, VideoOptions, VideoReader,
-};
-use crate::picture::Look;
+use crate::media::{Destination, Fit, Setup, Source};
 use crate::{Error, Log, Result};
 
 /// The files and settings of an encode, a decode or a loop. A path of `-` is a pipe.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Job {
+    /// The video, or the line that is to be decoded.
     pub input: PathBuf,
     /// A format's name, in place of the input's extension.
     pub input_format: Option<String>,
     /// Sound, in place of the input's own.
     pub audio: Option<PathBuf>,
+    /// The decoded video, or the line that is to be made.
     pub output: PathBuf,
+    /// A format's name, in place of the output's extension.
     pub output_format: Option<String>,
+    /// A file for the decoded sound alone.
     pub audio_out: Option<PathBuf>,
     /// An HTML page of what happened.
     pub report: Option<PathBuf>,
@@ -30,29 +31,42 @@ pub struct Job {
     pub vcd: Option<Vcd>,
     /// Stop after this many frames.
     pub frames: Option<u64>,
-    /// A system's name. By default the line's extension picks it, and a loop is DS3.
+    /// `ds3`, `t1`, `h221` or `ts`. By default the line's extension picks it, and a loop is `ds3`.
     pub system: Option<String>,
+    /// What runs the two ends of the line.
     pub engine: EngineChoice,
     /// By default anamorphic in a loop whose output can keep the shape, and letterbox otherwise.
     pub fit: Option<Fit>,
+    /// Where black is in the composite signal.
     pub setup: Setup,
     /// The offset of the line's clock, in parts per million.
     pub ppm: f64,
+    /// What the channel does to the line.
     pub impairments: Impairments,
-    /// The DS3 codec's own settings. `ppm` is added to their line offset.
-    pub ds3: Settings,
-    pub t1: super::T1Settings,
-    /// Bytes for the data channel, and where those that arrive go.
+    /// Bytes for the data channel of a videophone or a transport stream.
     pub data: Option<PathBuf>,
+    /// Where the data that arrives goes.
     pub data_out: Option<PathBuf>,
-    /// The same for the control channel.
-    pub(crate) control: Option<PathBuf>,
-    pub(crate) control_out: Option<PathBuf>,
-    pub(crate) h221: super::h221::Settings,
-    pub(crate) ts: super::ts::Settings,
+    /// Bytes for the control channel of a videophone or a transport stream.
+    pub control: Option<PathBuf>,
+    /// Where the control messages that arrive go.
+    pub control_out: Option<PathBuf>,
+    /// The DS3 video codec's own settings. `ppm` is added to their line offset.
+    pub ds3: ds3_video::Settings,
+    /// The T1 videoconference's own settings.
+    pub t1: h130::Settings,
+    /// The videophone's own settings.
+    pub h221: h221::Settings,
+    /// The transport stream's own settings.
+    pub h222: h222::Settings,
 }
 
 impl Job {
+    /// Every system, with its settings. The first is the default.
+    pub(crate) fn systems(&self) -> Vec<&dyn System> {
+        vec![&self.ds3, &self.t1, &self.h221, &self.h222]
+    }
+
     /// A job with every other setting at its default.
     pub fn new(input: impl Into<PathBuf>, output: impl Into<PathBuf>) -> Self {
         Self {
@@ -62,40 +76,54 @@ impl Job {
         }
     }
 
-    /// Every file that is named to be read. A system adds its own here.
-    pub(super) fn input_paths(&self) -> impl Iterator<Item = &Path> {
-        [&self.audio, &self.data, &self.control]
-            .into_iter()
-            .chain([&self.h221.application, &self.h221.second])
-            .chain(self.t1.channels().map(|channel| &channel.input))
-            .filter_map(Option::as_deref)
-            .chain([self.input.as_path()])
-    }
-
-    /// Every file that is named to be written, and can be a pipe. A system adds its own here.
-    fn output_paths(&self) -> impl Iterator<Item = &Path> {
-        [
-            &self.audio_out,
-            &self.report,
-            &self.data_out,
-            &self.control_out,
-            &self.h221.application_out,
-            &self.h221.second_out,
-        ]
-        .into_iter()
-        .chain(self.t1.channels().map(|channel| &channel.output))
-        .filter_map(Option::as_deref)
-        .chain([self.output.as_path()])
+    /// Every file that is named to be read.
+    pub(super) fn inputs(&self) -> Vec<&Path> {
+        let mut paths = vec![&self.audio, &self.data, &self.control];
+        paths.extend(self.systems().into_iter().flat_map(System::inputs));
+        let named = paths.into_iter().filter_map(Option::as_deref);
+        named.chain([self.input.as_path()]).collect()
     }
 
     /// Whether an output is standard output.
     pub(crate) fn is_piped(&self) -> bool {
-        self.output_paths().any(is_pipe)
+        let mut paths = vec![
+            &self.audio_out,
+            &self.report,
+            &self.data_out,
+            &self.control_out,
+        ];
+        paths.extend(self.systems().into_iter().flat_map(System::outputs));
+        is_pipe(&self.output) || paths.into_iter().flatten().any(|path| is_pipe(path))
     }
 
-    /// Refuses what no system can do.
-    pub(super) fn check(&self) -> Result<()> {
-        let problem = if self.input_paths().filter(|path| is_pipe(path)).count() > 1 {
+    /// Refuses what `system` would ignore, and what it cannot do.
+    pub(super) fn check(&self, system: &dyn System) -> Result<()> {
+        let name = system.name();
+        let refuse = |options: &str, owners: &str| {
+            let problem = format!("{options} need --system {owners}, and this job is {name}");
+            Err(Error::Usage(problem))
+        };
+        let mut carriers = Vec::new();
+        for other in self
+            .systems()
+            .into_iter()
+            .filter(|other| other.name() != name)
+        {
+            if let Some(options) = other.given_options() {
+                return refuse(options, other.name());
+            } else if other.has_data_channels() {
+                carriers.insert(0, other.name());
+            }
+        }
+        let channels = [&self.data, &self.data_out, &self.control, &self.control_out];
+        if channels.into_iter().any(Option::is_some) && !system.has_data_channels() {
+            return refuse(
+                "--data, --control and their outputs",
+                &carriers.join(" or "),
+            );
+        }
+        system.check(self)?;
+        let problem = if self.inputs().iter().filter(|path| is_pipe(path)).count() > 1 {
             "only one input can be standard input"
         } else if self.vcd.is_some() && self.engine != EngineChoice::Rtl {
             "only the simulated RTL has signals to trace: --vcd needs --engine rtl"
@@ -105,79 +133,49 @@ impl Job {
         Err(Error::Usage(problem.into()))
     }
 
-    /// A set of outputs that will not overwrite the job's inputs.
-    pub(super) fn outputs(&self) -> Outputs {
-        let mut outputs = Outputs::default();
-        let Sidecars {
-            json,
-            database,
-            chroma,
-        } = Sidecars::of(&self.input);
-        self.input_paths()
-            .chain([&*json, &database, &chroma])
-            .for_each(|path| outputs.protect(path));
-        outputs
-    }
-
-    pub(crate) fn ds3_settings(&self) -> Settings {
-        let mut settings = self.ds3.clone();
-        settings.coder.line_ppm += self.ppm;
-        settings
-    }
-
-    pub(crate) fn video_output_format(&self) -> Result<Format> {
-        Format::of(
-            &self.output,
-            self.output_format.as_deref(),
-            "--output-format",
-        )
-    }
-
-    /// The default for a loop through H.261. Neither a bare stream nor a composite file can say
-    /// that its picture is squeezed.
-    pub(super) fn h261_fit(&self) -> Result<Fit> {
-        let name = format_name(
-            &self.output,
-            self.output_format.as_deref(),
-            "--output-format",
-        )?;
-        Ok(
-            match name == "h261" || self.video_output_format()?.is_composite() {
-                true => Fit::Letterbox,
-                false => Fit::Anamorphic,
-            },
-        )
-    }
-
-    /// Opens the input's pictures.
-    pub(crate) fn video(&self, default_fit: Fit, log: &Log) -> Result<VideoReader> {
-        let options = VideoOptions {
+    pub(super) fn source(&self) -> Source {
+        Source {
+            path: self.input.clone(),
             format: self.input_format.clone(),
-            fit: self.fit.or(Some(default_fit)),
+            audio: self.audio.clone(),
+            fit: self.fit,
             setup: self.setup,
-        };
-        VideoReader::open(&self.input, &options, log)
+            most_frames: self.frames,
+        }
     }
 
-    /// Opens the input as NTSC, with its sound at `rate`.
-    pub(crate) fn programme(&self, default_fit: Fit, rate: u32, log: &Log) -> Result<Programme> {
-        let video = self.video(default_fit, log)?;
-        let sound = match &self.audio {
-            Some(path) => Some(SoundReader::open(path, rate, log)?),
-            None => video.sound(rate, log)?,
-        };
-        Ok(Programme::new(video, sound, self.frames))
+    pub(super) fn destination(&self) -> Destination {
+        Destination {
+            path: self.output.clone(),
+            format: self.output_format.clone(),
+            audio: self.audio_out.clone(),
+            setup: self.setup,
+            most_frames: self.frames,
+            origin: self.input.clone(),
+            is_replayed: self.report.is_some(),
+        }
     }
 
-    /// Starts the outputs for decoded NTSC and its sound.
-    pub(crate) fn recorder(&self, look: Look, outputs: &mut Outputs) -> Result<Recorder> {
-        Recorder::create(
-            &self.output,
-            &self.video_output_format()?,
-            self.audio_out.as_deref(),
-            look,
-            self.setup,
-            outputs,
-        )
+    /// Starts it on `system`, whose line has this nominal `bit_rate`.
+    pub(super) fn start(
+        &self,
+        system: &dyn System,
+        work: Work,
+        bit_rate: f64,
+        log: &Log,
+    ) -> Result<Session> {
+        let request = Request {
+            system: system.name(),
+            work,
+            source: self.source(),
+            destination: self.destination(),
+            inputs: self.inputs(),
+            report: &self.report,
+            engine: &self.engine,
+            vcd: self.vcd.clone(),
+            impairments: &self.impairments,
+            bit_rate: bit_rate * (1.0 + 1e-6 * self.ppm),
+        };
+        Session::start(request, log)
     }
 }

@@ -1,145 +1,109 @@
-//! The jobs that every system does: encode, decode and loop.
+//! The ways of putting video on a trunk, and the jobs that each does: encode, decode and loop.
+//!
+//! Every system's folder has the same parts: `settings`, a `sender` that feeds one end of a line
+//! from files, a `receiver` that records the other end, and in `engine` those two ends themselves.
 
-pub(crate) mod ds3;
-pub(crate) mod h221;
+pub mod ds3_video;
+pub mod h130;
+pub mod h221;
+pub mod h222;
 mod job;
-mod session;
-mod summary;
-pub(crate) mod t1;
-pub(crate) mod ts;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use job::Job;
-pub(crate) use session::{Session, Work};
-pub use summary::{AlarmSpell, Summary};
-pub use t1::{DataChannel, T1Settings};
 
-use crate::line::LineKind;
-use crate::{Error, Log, Result, files};
+pub use crate::job::{EngineChoice, Summary, Vcd};
+pub use crate::line::AlarmSpell;
+use crate::line::{Format, LineFile};
+use crate::{Error, Log, Result};
 
-/// A way of putting video on a trunk. Each has a folder here, and a place in `SYSTEMS`.
-pub(crate) trait System: Sync {
+release_1_system_names!();
+
+/// A way of putting video on a trunk. Its settings implement this, and [`Job::systems`] lists them.
+pub(crate) trait System {
     /// The name that `--system` takes.
     fn name(&self) -> &'static str;
-    /// The extensions of its line files, and what each holds.
-    fn line_formats(&self) -> &'static [(&'static str, LineKind)];
-    fn encode(&self, job: &Job, line: LineKind, log: &Log) -> Result<Summary>;
-    fn decode(&self, job: &Job, line: LineKind, log: &Log) -> Result<Summary>;
+
+    /// The kinds of file that hold its line.
+    fn formats(&self) -> &'static [Format];
+
+    /// What a message calls its settings, if any is given that other systems must refuse.
+    fn given_options(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// Whether it carries the job's `data` and `control`.
+    fn has_data_channels(&self) -> bool {
+        false
+    }
+
+    /// The files that its settings name to be read.
+    fn inputs(&self) -> Vec<&Option<PathBuf>> {
+        Vec::new()
+    }
+
+    /// The files that its settings name to be written.
+    fn outputs(&self) -> Vec<&Option<PathBuf>> {
+        Vec::new()
+    }
+
+    /// Refuses a job that it cannot do, before any file or board is opened.
+    fn check(&self, _job: &Job) -> Result<()> {
+        Ok(())
+    }
+
+    fn encode(&self, job: &Job, line: LineFile, log: &Log) -> Result<Summary>;
+
+    fn decode(&self, job: &Job, line: LineFile, log: &Log) -> Result<Summary>;
+
     fn run_loop(&self, job: &Job, log: &Log) -> Result<Summary>;
 }
 
-/// The first is the default.
-pub(crate) const SYSTEMS: &[&dyn System] = &[&ds3::Ds3, &t1::T1, &h221::H221, &ts::Ts];
-
 /// Codes a video and its sound into a line. The output's extension picks the system.
 pub fn encode(job: &Job, log: &Log) -> Result<Summary> {
-    let (system, line) = of_line(
-        job,
-        &job.output,
-        job.output_format.as_deref(),
-        "--output-format",
-    )?;
-    check_options(job, system)?;
+    let (system, line) = of_line(job, &job.output, &job.destination().format_name()?)?;
+    job.check(system)?;
     system.encode(job, line, log)
 }
 
 /// Decodes a line. The input's extension picks the system.
 pub fn decode(job: &Job, log: &Log) -> Result<Summary> {
-    let (system, line) = of_line(
-        job,
-        &job.input,
-        job.input_format.as_deref(),
-        "--input-format",
-    )?;
-    check_options(job, system)?;
+    let (system, line) = of_line(job, &job.input, &job.source().format_name()?)?;
+    job.check(system)?;
     system.decode(job, line, log)
 }
 
 /// Sends a video and its sound through a coder, a channel and a decoder.
 pub fn run_loop(job: &Job, log: &Log) -> Result<Summary> {
     let system = candidates(job)?[0];
-    check_options(job, system)?;
+    job.check(system)?;
     system.run_loop(job, log)
 }
 
-/// Refuses files and settings that the system would ignore.
-fn check_options(job: &Job, system: &dyn System) -> Result<()> {
-    let (t1, h221, ts) = (t1::T1.name(), h221::H221.name(), ts::Ts.name());
-    let channels = [&job.data, &job.data_out, &job.control, &job.control_out];
-    let has_channels = channels.into_iter().any(Option::is_some);
-    let groups: [(_, _, &[&str]); 4] = [
-        (
-            job.t1 != T1Settings::default(),
-            "the T1 conference's options",
-            &[t1],
-        ),
-        (
-            job.h221 != h221::Settings::default(),
-            "the videophone's options",
-            &[h221],
-        ),
-        (
-            job.ts != ts::Settings::default(),
-            "the transport stream's options",
-            &[ts],
-        ),
-        (
-            has_channels,
-            "--data, --control and their outputs",
-            &[ts, h221],
-        ),
-    ];
-    for (are_given, options, systems) in groups {
-        if are_given && !systems.contains(&system.name()) {
-            return Err(Error::Usage(format!(
-                "{options} need --system {}, and this job is {}",
-                systems.join(" or "),
-                system.name()
-            )));
+/// The system that the job names, or else all.
+fn candidates(job: &Job) -> Result<Vec<&dyn System>> {
+    let mut systems = job.systems();
+    if let Some(name) = &job.system {
+        systems.retain(|system| system.name().eq_ignore_ascii_case(name));
+        if systems.is_empty() {
+            return Err(Error::Usage(format!("there is no system called {name}")));
         }
     }
-    Ok(())
+    Ok(systems)
 }
 
-/// The system that the job names, or else all.
-fn candidates(job: &Job) -> Result<&'static [&'static dyn System]> {
-    let Some(name) = &job.system else {
-        return Ok(SYSTEMS);
-    };
-    let found = SYSTEMS
-        .iter()
-        .find(|system| system.name().eq_ignore_ascii_case(name));
-    found
-        .map(std::slice::from_ref)
-        .ok_or_else(|| Error::Usage(format!("there is no system called {name}")))
-}
-
-fn of_line(
-    job: &Job,
-    path: &Path,
-    given: Option<&str>,
-    flag: &str,
-) -> Result<(&'static dyn System, LineKind)> {
-    let name = files::format_name(path, given, flag)?;
-    let systems = candidates(job)?;
-    let formats = || {
-        systems.iter().flat_map(|&system| {
-            system
-                .line_formats()
-                .iter()
-                .map(move |&(name, kind)| (name, system, kind))
-        })
-    };
-    formats()
-        .find(|format| format.0 == name)
-        .map(|(_, system, kind)| (system, kind))
-        .ok_or_else(|| {
-            let known: Vec<_> = formats().map(|format| format!(".{}", format.0)).collect();
-            Error::Usage(format!(
-                "{} must be a line, which is one of {}",
-                path.display(),
-                known.join(", ")
-            ))
-        })
+/// The first candidate that has a line format called `name`.
+fn of_line<'a>(job: &'a Job, path: &'a Path, name: &str) -> Result<(&'a dyn System, LineFile<'a>)> {
+    let mut known = Vec::new();
+    for system in candidates(job)? {
+        if let Some(format) = Format::find(system.formats(), name) {
+            return Ok((system, LineFile { path, format }));
+        }
+        known.extend(system.formats());
+    }
+    let (path, known) = (path.display(), Format::list(&known));
+    Err(Error::Usage(format!(
+        "{path} must be a line, which is one of {known}"
+    )))
 }

@@ -2,18 +2,15 @@
 
 use std::collections::VecDeque;
 
-use bitvec::prelude::*;
-use videotrunk_model::h221::{Allocation, LowSpeed, Share, Stream, Streams};
+use videotrunk_model::system::h221::{Allocation, Streams};
+use videotrunk_types::h221::{LowSpeed, Share, Stream};
 
 use super::message::{MOST_BYTES, Message};
 use super::mode::Mode;
 use crate::files::Input;
+use crate::line::bits_of;
 use crate::system::Job;
 use crate::{Error, Result};
-
-pub fn enqueue(queue: &mut VecDeque<bool>, bytes: &[u8]) {
-    queue.extend(bytes.view_bits::<Msb0>().iter().by_vals());
-}
 
 #[derive(Default)]
 pub struct DataFiles {
@@ -52,7 +49,7 @@ impl DataFiles {
                 period,
             },
             files,
-            control: job.control.as_deref().map(Input::open).transpose()?,
+            control: Input::open_if_named(&job.control)?,
         })
     }
 
@@ -70,7 +67,7 @@ impl DataFiles {
         while let Some((input, stream, low_speed)) = self.files.front_mut() {
             let (queue, now) = (streams.bits(port, *stream), in_force.bits(*stream, 0));
             let short = (now + 8).saturating_sub(queue.len());
-            enqueue(queue, &input.bytes(short / 8)?);
+            queue.extend(bits_of(&input.bytes(short / 8)?));
             if queue.len() > now {
                 return Ok(*low_speed);
             }

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use super::mode::Sound;
 use super::voice::speech_coder;
-use crate::sound::{G726, Octave, g722};
+use crate::media::sound::{G726, Octave, g722};
 
 /// Pairs of samples in a second.
 const RATE: f64 = g722::SAMPLE_RATE as f64 / 2.0;

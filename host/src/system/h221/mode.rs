@@ -3,8 +3,8 @@
 use std::fmt;
 
 use clap::ValueEnum;
-use videotrunk_model::g711::Law;
-use videotrunk_model::h221::{BLOCK_BITS, BLOCK_OCTETS, Share};
+use videotrunk_model::system::g711::Law;
+use videotrunk_types::h221::{BLOCK_BITS, BLOCK_OCTETS, Share};
 
 /// The name by which the command line knows a value.
 pub fn name(value: &impl ValueEnum) -> String {
@@ -14,58 +14,68 @@ pub fn name(value: &impl ValueEnum) -> String {
 
 /// The reference connections.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
 pub enum Connection {
-    #[value(name = "1x56")]
+    /// One channel of 56 kbit/s.
+    #[value(name = "1x56", help = None)]
     One56,
-    #[value(name = "2x56")]
+    /// Two separate channels of 56 kbit/s.
+    #[value(name = "2x56", help = None)]
     Two56,
+    /// One channel of 64 kbit/s.
+    #[value(name = "1x64", help = None)]
     #[default]
-    #[value(name = "1x64")]
     One64,
-    #[value(name = "2x64")]
+    /// Two separate channels of 64 kbit/s.
+    #[value(name = "2x64", help = None)]
     Two64,
-    #[value(name = "2x64-aligned")]
+    /// Two aligned channels of 64 kbit/s.
+    #[value(name = "2x64-aligned", help = None)]
     Aligned2,
-    #[value(name = "3x64")]
+    /// Three aligned channels.
+    #[value(name = "3x64", help = None)]
     Aligned3,
-    #[value(name = "4x64")]
+    /// Four aligned channels.
+    #[value(name = "4x64", help = None)]
     Aligned4,
-    #[value(name = "5x64")]
+    /// Five aligned channels.
+    #[value(name = "5x64", help = None)]
     Aligned5,
-    #[value(name = "6x64")]
+    /// Six aligned channels.
+    #[value(name = "6x64", help = None)]
     Aligned6,
 }
 
 impl Connection {
     /// The rate of one of its channels, in bit/s.
-    pub fn channel_rate(self) -> u32 {
+    pub(crate) fn channel_rate(self) -> u32 {
         match self {
             Self::One56 | Self::Two56 => 56_000,
             _ => 64_000,
         }
     }
 
-    pub fn channels(self) -> u32 {
+    pub(crate) fn channels(self) -> u32 {
         [1, 2, 1, 2, 2, 3, 4, 5, 6][self as usize]
     }
 
     /// Whether it is two calls, each with a delay of its own.
-    pub fn is_two_calls(self) -> bool {
+    pub(crate) fn is_two_calls(self) -> bool {
         matches!(self, Self::Two56 | Self::Two64)
     }
 
     /// A step of the simulation: one channel's sub-multiframe, in seconds.
-    pub fn step(self) -> f64 {
+    pub(crate) fn step(self) -> f64 {
         BLOCK_BITS as f64 / f64::from(self.channel_rate())
     }
 
     /// The steps in this many seconds, to the nearest.
-    pub fn steps(self, seconds: f64) -> u64 {
+    pub(crate) fn steps(self, seconds: f64) -> u64 {
         (seconds / self.step()).round() as u64
     }
 
     /// Why it cannot carry this sound beside a picture, if it cannot.
-    pub fn objection(self, sound: Sound) -> Option<&'static str> {
+    pub(crate) fn objection(self, sound: Sound) -> Option<&'static str> {
         match (self.channel_rate(), sound.is_speech()) {
             (56_000, _) if sound != Sound::G726At16 => {
                 Some("at 56 kbit/s the frame has room only for g726-16")
@@ -78,31 +88,41 @@ impl Connection {
     }
 }
 
-/// The first three are what a call negotiates, from the worst to the best.
+/// The sound coders. The first three are what a call negotiates, from the worst to the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+#[non_exhaustive]
 pub enum Sound {
-    #[value(name = "g726-16")]
+    /// G.726 speech at 16 kbit/s.
+    #[value(name = "g726-16", help = None)]
     G726At16,
-    #[value(name = "g726-32")]
+    /// G.726 speech at 32 kbit/s.
+    #[value(name = "g726-32", help = None)]
     G726At32,
+    /// G.722, beside the frame.
+    #[value(help = None)]
     G722,
-    #[value(name = "g722-unframed")]
+    /// G.722 in a whole channel, with no frame.
+    #[value(name = "g722-unframed", help = None)]
     G722Unframed,
+    /// G.711 A-law in a whole channel.
+    #[value(help = None)]
     Alaw,
+    /// G.711 µ-law in a whole channel.
+    #[value(help = None)]
     Ulaw,
 }
 
 impl Sound {
     /// Whether it is low-rate speech, which shares a channel with the video.
-    pub fn is_speech(self) -> bool {
+    pub(crate) fn is_speech(self) -> bool {
         self <= Self::G726At32
     }
 
-    pub fn is_framed(self) -> bool {
+    pub(crate) fn is_framed(self) -> bool {
         self <= Self::G722
     }
 
-    pub fn law(self) -> Option<Law> {
+    pub(crate) fn law(self) -> Option<Law> {
         match self {
             Self::Alaw => Some(Law::A),
             Self::Ulaw => Some(Law::Mu),
@@ -111,7 +131,7 @@ impl Sound {
     }
 
     /// The extension of a file of its octets.
-    pub fn extension(self) -> Option<&'static str> {
+    pub(crate) fn extension(self) -> Option<&'static str> {
         match self {
             Self::G726At16 | Self::G726At32 => None,
             Self::G722 | Self::G722Unframed => Some("g722"),
@@ -121,13 +141,14 @@ impl Sound {
     }
 
     /// An octet that is heard as silence.
-    pub fn idle(self) -> u8 {
+    pub(crate) fn idle(self) -> u8 {
         self.law().map_or(0xFF, Law::silence)
     }
 }
 
 /// The proposal's two formats, each as the nearest size of H.261.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+#[non_exhaustive]
 pub enum Picture {
     /// 176 x 144, for the required 180 x 144
     #[value(alias = "required")]
@@ -137,21 +158,27 @@ pub enum Picture {
     Cif,
 }
 
+/// How many pictures are coded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+#[non_exhaustive]
 pub enum FrameRate {
-    #[value(name = "7.5")]
+    /// Every fourth NTSC frame.
+    #[value(name = "7.5", help = None)]
     Quarter,
-    #[value(name = "10")]
+    /// Every third.
+    #[value(name = "10", help = None)]
     Third,
-    #[value(name = "15")]
+    /// Every second.
+    #[value(name = "15", help = None)]
     Half,
-    #[value(name = "30")]
+    /// Every frame.
+    #[value(name = "30", help = None)]
     Full,
 }
 
 impl FrameRate {
     /// NTSC frames for each picture.
-    pub fn step(self) -> u64 {
+    pub(crate) fn step(self) -> u64 {
         4 - self as u64
     }
 }

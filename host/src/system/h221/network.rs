@@ -2,9 +2,11 @@
 
 use std::collections::VecDeque;
 
+use super::Lines;
 use super::mode::Mode;
+use crate::job::Summary;
 use crate::line::{Channel, LineChunk};
-use crate::system::{Job, Summary};
+use crate::system::Job;
 
 pub struct Network {
     channels: [Channel; 2],
@@ -32,7 +34,7 @@ impl Network {
     }
 
     /// What comes out while `lines` go in.
-    pub fn pass(&mut self, mut lines: [Vec<u8>; 2], summary: &mut Summary) -> [Vec<u8>; 2] {
+    pub fn pass(&mut self, mut lines: Lines, summary: &mut Summary) -> Lines {
         [0, 1].map(|port| {
             let (sent, in_flight) = (std::mem::take(&mut lines[port]), &mut self.in_flight[port]);
             let count = sent.len();

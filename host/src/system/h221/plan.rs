@@ -1,7 +1,8 @@
 //! Which port carries what, and so which allocations are sent.
 
-use videotrunk_model::h221::{Allocation, LowSpeed, Stream};
-use videotrunk_model::h261::{FRAME_BITS, VIDEO_BITS};
+use videotrunk_model::system::h221::Allocation;
+use videotrunk_types::bch::{FRAME_BITS, VIDEO_BITS};
+use videotrunk_types::h221::{LowSpeed, Stream};
 
 use super::mode::{Mode, Sound};
 

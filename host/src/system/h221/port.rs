@@ -1,7 +1,8 @@
 //! Follows what one port of a receiver gives: its bytes, its messages and its alarms.
 
-use videotrunk_model::h221::{Event, Status, Stream};
-use videotrunk_model::{Alarm, AlarmLog};
+use videotrunk_model::system::h221::{Event, Status};
+use videotrunk_types::h221::Stream;
+use videotrunk_types::{Alarm, AlarmLog};
 
 use super::message::{Message, MessageReader};
 

@@ -2,19 +2,22 @@
 
 use std::collections::VecDeque;
 
-use videotrunk_model::h221::{Allocation, BLOCK_OCTETS, LowSpeed, Orders, Status, Stream, Streams};
-use videotrunk_model::h261::{FRAME_BITS, LOCK_BITS};
+use videotrunk_model::system::h221::{Allocation, Orders, Status, Streams};
+use videotrunk_types::bch::{FRAME_BITS, LOCK_BITS};
+use videotrunk_types::h221::{BLOCK_OCTETS, LowSpeed, Stream};
 
+use super::Lines;
 use super::camera::Camera;
-use super::data::{DataFiles, enqueue};
-use super::ends::{self, Transmitter};
+use super::data::DataFiles;
+use super::engine::{self, Transmitter};
 use super::message::Message;
 use super::mode::Mode;
 use super::plan::Plan;
 use super::voice::Voice;
-use crate::engine::Vcd;
+use crate::job::Engine;
+use crate::line::bits_of;
 use crate::media::Fit;
-use crate::picture::Look;
+use crate::media::picture::Look;
 use crate::system::Job;
 use crate::{Log, Result};
 
@@ -40,8 +43,8 @@ impl Programme {
             [false, false] => [1e5, f64::MAX],
             _ => [data.share.share, 0].map(|data_rate| plan.video_rate(mode, data_rate)),
         };
-        let mut camera = Camera::open(job, mode, fit, rates, log)?;
-        let own = camera.source.sound.take();
+        let mut camera = Camera::open(job.source(), mode, fit, rates, log)?;
+        let own = camera.feed.pictures.sound.take();
         let mut voice = Voice::open(job.audio.as_deref(), own, plan.sound, log)?;
         voice.limit(job.frames.unwrap_or(u64::MAX));
         Ok(Self {
@@ -54,7 +57,7 @@ impl Programme {
 
     /// The shape that the decoded pictures should be shown in.
     pub fn look(&self) -> Look {
-        (self.camera.as_ref()).map_or_else(Look::default, |camera| camera.source.look)
+        (self.camera.as_ref()).map_or_else(Look::default, |camera| camera.feed.pictures.look)
     }
 
     /// Sound alone, which never ends.
@@ -89,10 +92,10 @@ pub struct Sender {
 
 impl Sender {
     /// It sends neutral frames on the lines of `mode`. The trace is of the end that has the video.
-    pub fn new(job: &Job, mode: Mode, mut vcd: Option<Vcd>) -> Result<Self> {
+    pub fn new(job: &Job, mut engine: Engine, mode: Mode) -> Result<Self> {
         let mut groups = Vec::new();
-        for ports in ends::groups(mode.lines()).into_iter().rev() {
-            groups.push(Group(ends::transmitter(&job.engine, vcd.take())?, ports));
+        for ports in engine::groups(mode.lines()).into_iter().rev() {
+            groups.push(Group(engine::transmitter(engine.share())?, ports));
         }
         Ok(Self {
             groups,
@@ -151,7 +154,8 @@ impl Sender {
         if self.mode.lines()[port] > 0 && self.in_force[port].is_framed() && !self.is_talking(port)
         {
             for message in messages {
-                enqueue(self.streams.bits(port, Stream::Control), &message.bytes());
+                let queue = self.streams.bits(port, Stream::Control);
+                queue.extend(bits_of(&message.bytes()));
             }
         }
     }
@@ -170,7 +174,10 @@ impl Sender {
     pub fn frames(&self) -> (u64, Option<u64>) {
         let camera = self.programme.as_ref().and_then(|p| p.camera.as_ref());
         camera.map_or((0, None), |camera| {
-            (camera.source.frames(), camera.source.frames_expected)
+            (
+                camera.feed.pictures.frames(),
+                camera.feed.pictures.frames_expected,
+            )
         })
     }
 
@@ -180,7 +187,7 @@ impl Sender {
     }
 
     /// A step of each line. `heard` is the state of this terminal's receiver, if it has one.
-    pub fn step(&mut self, heard: Option<[Status; 2]>) -> Result<[Vec<u8>; 2]> {
+    pub fn step(&mut self, heard: Option<[Status; 2]>) -> Result<Lines> {
         let is_idle = self.feed_step()?;
         self.idle_steps = u64::from(is_idle) * (self.idle_steps + 1);
         let mut lines = [Vec::new(), Vec::new()];
@@ -225,12 +232,12 @@ impl Sender {
             [false, false] => &mut unsent,
             _ => &mut self.streams.video,
         };
-        camera.feed(elapsed as f64 * self.period, queue)?;
-        if camera.has_ended() {
-            voice.end_with(camera.source.frames());
+        camera.feed.release(elapsed as f64 * self.period, queue)?;
+        if camera.feed.has_ended() {
+            voice.end_with(camera.feed.pictures.frames());
         }
         let message = if is_talking { None } else { data.message()? };
-        let has_ended = camera.has_ended() && voice.has_ended() && data.has_ended();
+        let has_ended = camera.feed.has_ended() && voice.has_ended() && data.has_ended();
         self.offer(port, message.as_slice());
         Ok(has_ended && self.streams.video.is_empty() && !self.groups[0].0.is_busy())
     }

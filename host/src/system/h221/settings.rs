@@ -1,4 +1,4 @@
-//! What a videophone job has that others do not.
+//! What a job of H.221 has that others do not.
 
 use std::path::{Path, PathBuf};
 
@@ -6,28 +6,51 @@ use super::mode::{Connection, FrameRate, Mode, Picture, Sound, name};
 use crate::files::{format_name, is_pipe};
 use crate::{Error, Result};
 
-/// What is left out is chosen to suit the rest.
+/// The most that one channel can be later than the other, in seconds.
+pub const MOST_SKEW: f64 = 1.25;
+
+/// The settings of a videophone. What is left out is chosen to suit the rest.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Settings {
+    /// The channels. A recorded line says its own.
     pub connection: Option<Connection>,
+    /// The sound coder. A recorded line says its own.
     pub sound: Option<Sound>,
+    /// The picture's format.
     pub picture: Option<Picture>,
+    /// Pictures a second.
     pub frame_rate: Option<FrameRate>,
+    /// Sends ones in place of the CRC-4.
     pub no_crc: bool,
-    /// Seconds by which the second channel is later than the first.
+    /// Seconds by which the second channel is later than the first, within ±1.25.
     pub skew: f64,
-    /// For the data and the application channel, in bit/s.
+    /// The rate of the data and of the application channel, in bit/s. By default, all of bit 8.
     pub data_rate: Option<u32>,
+    /// Bytes for the application channel. They follow the job's data.
     pub application: Option<PathBuf>,
+    /// Where the application channel that arrives goes.
     pub application_out: Option<PathBuf>,
-    /// The second channel's file, to be written or read.
-    pub second_out: Option<PathBuf>,
-    pub second: Option<PathBuf>,
+    /// The second channel's file, for a decode. By default `NAME.2.h221`, beside `NAME.h221`.
+    pub second_line: Option<PathBuf>,
+    /// The same for an encode.
+    pub second_line_out: Option<PathBuf>,
 }
 
 impl Settings {
+    pub(super) fn check_ranges(&self) -> Result<()> {
+        let problem = if !(-MOST_SKEW..=MOST_SKEW).contains(&self.skew) {
+            format!("--skew must be within ±{MOST_SKEW} s")
+        } else if self.data_rate == Some(0) {
+            "--data-rate must be at least 1".into()
+        } else {
+            return Ok(());
+        };
+        Err(Error::Usage(problem))
+    }
+
     /// A file of coded `audio` brings its coder with it, and a connection that has room for it.
-    pub fn mode(&self, audio: Option<&Path>) -> Result<Mode> {
+    pub(super) fn mode(&self, audio: Option<&Path>) -> Result<Mode> {
         let extension = audio.and_then(|path| format_name(path, None, "").ok());
         let is_its = |sound: &Sound| sound.extension() == extension.as_deref();
         let coded = [Sound::G722, Sound::Alaw, Sound::Ulaw]

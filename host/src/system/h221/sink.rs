@@ -1,15 +1,16 @@
 //! The files that a terminal's receiver writes.
 
-use videotrunk_model::h221::Stream;
+use videotrunk_types::h221::Stream;
 
 use super::earpiece::Heard;
 use super::mode::{Sound, name};
 use crate::files::{Output, format_name};
-use crate::h261::Recording;
-use crate::picture::Look;
-use crate::sound::g722::SAMPLE_RATE;
-use crate::sound::wav;
-use crate::system::Session;
+use crate::job::Session;
+use crate::media::h261::Recording;
+use crate::media::picture::Look;
+use crate::media::sound::g722::SAMPLE_RATE;
+use crate::media::sound::wav;
+use crate::system::Job;
 use crate::{Error, Result};
 
 const CODED_SOUNDS: &[&str] = &["g722", "alaw", "ulaw"];
@@ -33,8 +34,7 @@ pub struct Sink {
 
 impl Sink {
     /// The job's outputs, for a line that has `sound`.
-    pub fn programme(session: &mut Session, sound: Sound, look: Look) -> Result<Self> {
-        let job = session.job;
+    pub fn programme(job: &Job, session: &mut Session, sound: Sound, look: Look) -> Result<Self> {
         let wanted = job.audio_out.as_deref();
         let wanted = wanted.and_then(|path| format_name(path, None, "").ok());
         if let Some(wanted) = wanted.filter(|wanted| CODED_SOUNDS.contains(&wanted.as_str()))
@@ -45,12 +45,12 @@ impl Sink {
                 name(&sound)
             )));
         }
-        let recording = Recording::create(session, look, SAMPLE_RATE, CODED_SOUNDS)?;
+        let (destination, outputs) = (&session.destination, &mut session.outputs);
+        let recording = Recording::create(destination, outputs, look, SAMPLE_RATE, CODED_SOUNDS)?;
         let mut sink = Self::new(Media::Programme(Box::new(recording)), sound);
         let paths = [&job.data_out, &job.h221.application_out, &job.control_out];
         for (file, path) in sink.files.iter_mut().zip(paths) {
-            let create = |path| session.outputs.create(path);
-            *file = path.as_deref().map(create).transpose()?;
+            *file = outputs.create_if_named(path)?;
         }
         Ok(sink)
     }
@@ -124,7 +124,7 @@ impl Sink {
         }
         (self.files.into_iter().flatten()).try_for_each(Output::finish)?;
         match self.media {
-            Media::Programme(recording) => recording.finish(session),
+            Media::Programme(recording) => session.record(*recording),
             Media::Sound(writer) => writer.finish(),
         }
     }

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use super::mode::Sound;
 use crate::files::{Input, format_name};
-use crate::picture::FRAME_RATE;
-use crate::sound::{G726, Octave, SoundReader, g722};
+use crate::media::picture::FRAME_RATE;
+use crate::media::sound::{G726, Octave, SoundReader, g722};
 use crate::{Log, Result};
 
 enum Origin {

@@ -8,30 +8,37 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use serde::Serialize;
-use videotrunk_model::h221::BLOCK_OCTETS;
+use videotrunk_types::h221::BLOCK_OCTETS;
 
-use procedure::Procedure;
-use terminals::{AudioTerminal, Telephone, Terminal, Videophone};
-
-use super::listener::Listener;
 use super::message::Capabilities;
 use super::mode::{Connection, FrameRate, Mode, Picture, Sound, name};
 use super::network::Network;
+use super::receiver::Receiver;
 use super::sender::Sender;
 use super::sink::Sink;
 use super::voice::Voice;
 use crate::files::is_pipe;
-use crate::picture::Look;
-use crate::system::{Job, Session, Summary, Work};
+use crate::job::{Session, Summary, Work};
+use crate::media::picture::Look;
+use crate::system::Job;
 use crate::{Error, Log, Result};
+use procedure::Procedure;
+use terminals::{AudioTerminal, Telephone, Terminal, Videophone};
 
 const SIDES: [&str; 2] = ["caller", "answerer"];
 /// A bad line must not fill the memory.
 const MOST_ENTRIES: usize = 10_000;
 
+/// The longest delay of the network, in seconds.
+pub const MOST_DELAY: f64 = 2.0;
+
+/// What kind of terminal answers a call.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
 pub enum Answerer {
+    /// A videophone that answers every channel
     #[default]
+    #[value(help = None)]
     Videophone,
     /// A videophone that does not answer a second channel
     OneLine,
@@ -57,34 +64,60 @@ impl Answerer {
     }
 }
 
+/// The network drops one of two separate channels for good.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cut {
+    /// 1 or 2.
+    pub channel: usize,
+    /// Seconds from the start of the call.
+    pub at: f64,
+}
+
+/// A call between two simulated terminals, from its set-up to its release.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Call {
-    /// The caller's and the answerer's: what each sends, and the best mode that it has. The
-    /// connection and its faults are the caller's.
-    pub jobs: [Job; 2],
-    pub answerer: Answerer,
-    pub folder: PathBuf,
-    /// Of the files of pictures.
-    pub extension: String,
-    /// Seconds, each way.
+    /// What the caller sends, and the best mode that it has. The connection and the channel's
+    /// faults are this job's. Its `output` and `audio_out` are not used.
+    pub caller: Job,
+    /// What the answerer sends, and the best mode that it has.
+    pub answerer: Job,
+    /// What kind of terminal answers.
+    pub answerer_kind: Answerer,
+    /// The folder for what each side saw and heard: `caller.mp4`, `answerer.wav` and so on.
+    pub output: PathBuf,
+    /// The extension of the two videos.
+    pub output_format: String,
+    /// The network's delay each way, up to 2 seconds.
     pub delay: f64,
-    /// A port, and the time at which the network clears it.
-    pub cut: Option<(usize, f64)>,
+    /// A channel that is lost during the call.
+    pub cut: Option<Cut>,
 }
 
-#[derive(Serialize)]
-struct Entry {
-    seconds: f64,
-    side: &'static str,
-    phase: &'static str,
-    event: String,
+/// Something that a terminal or the network did.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct CallEvent {
+    /// When, from the start of the call.
+    pub seconds: f64,
+    /// `caller`, `answerer` or `network`.
+    pub side: &'static str,
+    /// The phase of the call, from `A` to `E`.
+    pub phase: &'static str,
+    /// What it did, for people.
+    pub event: String,
 }
 
-/// `--json` prints it with these names. Each side's summary is of what it received.
-#[derive(Serialize)]
+/// What happened in a call. `--json` prints it with these names.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
 pub struct CallSummary {
-    timeline: Vec<Entry>,
-    caller: Summary,
-    answerer: Summary,
+    /// The events, in order.
+    pub timeline: Vec<CallEvent>,
+    /// What the caller received.
+    pub caller: Summary,
+    /// What the answerer received.
+    pub answerer: Summary,
 }
 
 impl fmt::Display for CallSummary {
@@ -105,59 +138,94 @@ impl fmt::Display for CallSummary {
 }
 
 impl Call {
+    /// A call between two videophones, over a network with a delay of 10 ms.
+    pub fn new(caller: Job, answerer: Job, output: impl Into<PathBuf>) -> Self {
+        Self {
+            caller,
+            answerer,
+            answerer_kind: Answerer::default(),
+            output: output.into(),
+            output_format: "mp4".into(),
+            delay: 0.01,
+            cut: None,
+        }
+    }
+
+    fn jobs(&self) -> [&Job; 2] {
+        [&self.caller, &self.answerer]
+    }
+
     /// The mode that the caller sets the call up for.
     fn check(&self) -> Result<Mode> {
-        let mode = self.jobs[0].h221.mode(None)?;
-        let inputs = self
-            .jobs
-            .iter()
-            .flat_map(|job| job.audio.iter().chain([&job.input]));
+        let mode = self.caller.h221.mode(None)?;
         let is_unframed = |job: &Job| job.h221.sound.is_some_and(|sound| !sound.is_framed());
-        let needs_two = matches!(self.answerer, Answerer::OneLine | Answerer::WrongNumber);
-        let problem = if inputs.into_iter().any(|path| is_pipe(path)) {
+        let needs_two = matches!(
+            self.answerer_kind,
+            Answerer::OneLine | Answerer::WrongNumber
+        );
+        let problem = if self
+            .jobs()
+            .map(Job::inputs)
+            .concat()
+            .into_iter()
+            .any(is_pipe)
+        {
             "a call may have to read its pictures twice, so no input can be a pipe"
-        } else if self.jobs.iter().any(is_unframed) {
+        } else if self.jobs().into_iter().any(is_unframed) {
             "videophones agree on a framed sound: g726-16, g726-32 or g722"
-        } else if self.answerer.only_sound().is_some() && mode.connection != Connection::One64 {
+        } else if self.answerer_kind.only_sound().is_some() && mode.connection != Connection::One64
+        {
             "only --connection 1x64 reaches a telephone or an audio terminal"
         } else if needs_two && !mode.connection.is_two_calls() {
             "that answerer needs two separate channels: --connection 2x56 or 2x64"
         } else if self.cut.is_some() && !mode.connection.is_two_calls() {
             "--cut needs two separate channels: --connection 2x56 or 2x64"
+        } else if self.cut.is_some_and(|cut| !matches!(cut.channel, 1 | 2)) {
+            "--cut takes channel 1 or 2"
+        } else if !(0.0..=MOST_DELAY).contains(&self.delay) {
+            "--delay must be from 0 to 2 s"
         } else {
-            return Ok(mode);
+            let mut jobs = self.jobs().into_iter();
+            return jobs.try_for_each(|job| job.check(&job.h221)).map(|()| mode);
         };
         Err(Error::Usage(problem.into()))
     }
 
     /// The job of what a side receives, which the other side sends.
     fn receiving(&self, side: usize) -> Job {
-        let path = |extension| self.folder.join(format!("{}.{extension}", SIDES[side]));
+        let path = |extension| self.output.join(format!("{}.{extension}", SIDES[side]));
+        let (own, far) = (self.jobs()[side], self.jobs()[1 - side]);
         Job {
-            output: path(self.extension.as_str()),
+            input: far.input.clone(),
+            audio: far.audio.clone(),
+            frames: far.frames,
+            output: path(self.output_format.trim_start_matches('.')),
+            output_format: None,
             audio_out: Some(path("wav")),
-            ..self.jobs[1 - side].clone()
+            ..own.clone()
         }
     }
 
-    fn terminal<'a>(
-        &'a self,
+    fn terminal(
+        &self,
         side: usize,
         mode: Mode,
-        session: &mut Session<'a>,
-    ) -> Result<Box<dyn Terminal + 'a>> {
-        let (job, log) = (&self.jobs[side], session.log);
-        job.input_paths()
-            .for_each(|path| session.outputs.protect(path));
-        let only_sound = self.answerer.only_sound();
-        let sink = match (only_sound, &session.job.audio_out) {
+        receiving: &Job,
+        session: &mut Session,
+    ) -> Result<Box<dyn Terminal + '_>> {
+        let (job, log) = (self.jobs()[side], session.log.clone());
+        for input in self.jobs().map(Job::inputs).concat() {
+            session.outputs.protect(input);
+        }
+        let only_sound = self.answerer_kind.only_sound();
+        let sink = match (only_sound, &receiving.audio_out) {
             (Some(sound), Some(path)) => Sink::sound_only(session.outputs.create(path)?, sound)?,
-            _ => Sink::programme(session, mode.sound, Look::default())?,
+            _ => Sink::programme(receiving, session, mode.sound, Look::default())?,
         };
-        let sender = Sender::new(job, mode, None)?;
+        let sender = Sender::new(job, session.sending_engine()?, mode)?;
         let Some(sound) = only_sound.filter(|_| side == 1) else {
             let mut connected = mode.lines().map(|blocks| blocks > 0);
-            connected[1] &= side == 0 || self.answerer != Answerer::OneLine;
+            connected[1] &= side == 0 || self.answerer_kind != Answerer::OneLine;
             let pcm = only_sound.filter(|sound| sound.law().is_some());
             let (own, pcm) = (self.capabilities(side, mode), pcm.unwrap_or(Sound::Ulaw));
             return Ok(Box::new(Videophone {
@@ -165,17 +233,17 @@ impl Call {
                 log,
                 procedure: Procedure::new(side == 0, own, mode, connected, pcm),
                 sender,
-                listener: Listener::new(job, mode, sink, None)?,
+                receiver: Receiver::new(session.receiving_engine()?, mode, sink)?,
                 mode,
                 connected,
             }));
         };
         let path = job.audio.as_deref().unwrap_or(&job.input);
-        let voice = Voice::open(Some(path), None, sound, log)?;
+        let voice = Voice::open(Some(path), None, sound, &log)?;
         Ok(match sound {
             Sound::G722 => Box::new(AudioTerminal {
                 sender,
-                listener: Listener::new(job, mode, sink, None)?,
+                receiver: Receiver::new(session.receiving_engine()?, mode, sink)?,
                 mode,
                 voice: Some(voice),
             }),
@@ -185,12 +253,12 @@ impl Call {
 
     /// What a side says of itself on each port. An answerer has whatever is not ruled out.
     fn capabilities(&self, side: usize, mode: Mode) -> [Capabilities; 2] {
-        let settings = &self.jobs[side].h221;
+        let settings = &self.jobs()[side].h221;
         let (picture, frame_rate, sound) = match side {
             0 => (mode.picture, mode.frame_rate, mode.sound),
             _ => (Picture::Cif, FrameRate::Full, Sound::G722),
         };
-        let has_stranger = side == 1 && self.answerer == Answerer::WrongNumber;
+        let has_stranger = side == 1 && self.answerer_kind == Answerer::WrongNumber;
         [false, has_stranger].map(|is_stranger| Capabilities {
             terminal: 1 + side as u32 + u32::from(is_stranger),
             picture: settings.picture.unwrap_or(picture),
@@ -199,13 +267,14 @@ impl Call {
         })
     }
 
-    pub fn play(&self, log: &Log) -> Result<CallSummary> {
+    /// Plays the call, and writes what each side saw and heard.
+    pub fn run(&self, log: &Log) -> Result<CallSummary> {
         let mode = self.check()?;
-        let is_new = !self.folder.exists();
-        std::fs::create_dir_all(&self.folder).map_err(Error::writing(&self.folder))?;
+        let is_new = !self.output.exists();
+        std::fs::create_dir_all(&self.output).map_err(Error::writing(&self.output))?;
         self.play_in(mode, log).inspect_err(|_| {
             // It is empty unless one side's files were written.
-            let _ = is_new.then(|| std::fs::remove_dir(&self.folder));
+            let _ = is_new.then(|| std::fs::remove_dir(&self.output));
         })
     }
 
@@ -214,12 +283,13 @@ impl Call {
         let start = |side: usize| super::start(&jobs[side], mode, Work::Decode, log);
         let mut sessions = [start(0)?, start(1)?];
         let mut terminals = [
-            self.terminal(0, mode, &mut sessions[0])?,
-            self.terminal(1, mode, &mut sessions[1])?,
+            self.terminal(0, mode, &jobs[0], &mut sessions[0])?,
+            self.terminal(1, mode, &jobs[1], &mut sessions[1])?,
         ];
-        let timeline = self.run(mode, &mut terminals, &mut sessions)?;
+        let timeline = self.connect(mode, &mut terminals, &mut sessions)?;
         let sent = terminals.each_ref().map(|terminal| terminal.progress());
-        if sent[0].frames == 0 || (sent[1].frames == 0 && self.answerer.only_sound().is_none()) {
+        if sent[0].frames == 0 || (sent[1].frames == 0 && self.answerer_kind.only_sound().is_none())
+        {
             return Err(Error::Engine(
                 "the call failed: the terminals set no mode on this line".into(),
             ));
@@ -238,18 +308,18 @@ impl Call {
     }
 
     /// Runs the network between the terminals, until the call is released and all has arrived.
-    fn run(
+    fn connect(
         &self,
         mode: Mode,
         terminals: &mut [Box<dyn Terminal + '_>; 2],
         sessions: &mut [Session; 2],
-    ) -> Result<Vec<Entry>> {
+    ) -> Result<Vec<CallEvent>> {
         let connection = mode.connection;
-        let mut networks = [0, 1].map(|side| Network::new(&self.jobs[0], mode, self.delay, side));
+        let mut networks = [0, 1].map(|side| Network::new(&self.caller, mode, self.delay, side));
         let mut timeline = Vec::new();
         let mut note = |step: u64, side, (phase, event)| {
             let seconds = step as f64 * connection.step();
-            let entry = (timeline.len() < MOST_ENTRIES).then_some(Entry {
+            let entry = (timeline.len() < MOST_ENTRIES).then_some(CallEvent {
                 seconds,
                 side,
                 phase,
@@ -262,7 +332,9 @@ impl Call {
             "network",
             ("A", format!("connects {}", name(&connection))),
         );
-        let cut = self.cut.map(|(port, at)| (port, connection.steps(at)));
+        let cut = self
+            .cut
+            .map(|cut| (cut.channel - 1, connection.steps(cut.at)));
         let mut in_flight = connection.steps(self.delay);
         for step in 0.. {
             if let Some((port, _)) = cut.filter(|&(_, at)| at == step) {

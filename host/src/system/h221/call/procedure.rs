@@ -3,12 +3,13 @@
 //! The proposal leaves most of this for further study. Every message is repeated until it has had
 //! its effect, so none needs a timer of its own.
 
-use videotrunk_model::h221::{Allocation, Status, Stream};
+use videotrunk_model::system::h221::{Allocation, Status};
+use videotrunk_types::h221::Stream;
 
-use super::super::listener::{NUMBERING, Signalling};
-use super::super::message::{Capabilities, Message, Selection};
-use super::super::mode::{Connection, Mode, Sound, name};
-use super::super::port::FarAlarm;
+use crate::system::h221::message::{Capabilities, Message, Selection};
+use crate::system::h221::mode::{Connection, Mode, Sound, name};
+use crate::system::h221::port::FarAlarm;
+use crate::system::h221::receiver::{NUMBERING, Signalling};
 
 /// BAS attribute 100, with the terminal's count of lines as its value.
 const VIDEOPHONE: u8 = 0b100 << 5;

@@ -1,18 +1,20 @@
 //! The terminals that a call can have: a videophone, a 7 kHz audio terminal and a telephone.
 
-use videotrunk_model::h221::BLOCK_OCTETS;
+use videotrunk_types::h221::BLOCK_OCTETS;
 
-use super::super::earpiece::Earpiece;
-use super::super::listener::Listener;
-use super::super::message::Selection;
-use super::super::mode::{Mode, Sound, name};
-use super::super::plan::Plan;
-use super::super::sender::{Programme, Sender};
-use super::super::sink::Sink;
-use super::super::voice::Voice;
 use super::procedure::{Action, Phase, Procedure, TELEPHONE_WAIT};
+use crate::job::Session;
 use crate::media::Fit;
-use crate::system::{Job, Session};
+use crate::system::Job;
+use crate::system::h221::Lines;
+use crate::system::h221::earpiece::Earpiece;
+use crate::system::h221::message::Selection;
+use crate::system::h221::mode::{Mode, Sound, name};
+use crate::system::h221::plan::Plan;
+use crate::system::h221::receiver::Receiver;
+use crate::system::h221::sender::{Programme, Sender};
+use crate::system::h221::sink::Sink;
+use crate::system::h221::voice::Voice;
 use crate::{Log, Result};
 
 /// A terminal's remarks for the timeline, each with its phase.
@@ -28,9 +30,9 @@ pub struct Progress {
 
 pub trait Terminal {
     /// A step of each line. It is empty if that channel's call has been cleared.
-    fn send(&mut self) -> Result<[Vec<u8>; 2]>;
+    fn send(&mut self) -> Result<Lines>;
 
-    fn receive(&mut self, lines: &[Vec<u8>; 2], remarks: &mut Remarks) -> Result<()>;
+    fn receive(&mut self, lines: &Lines, remarks: &mut Remarks) -> Result<()>;
 
     /// Whether it keeps the call up. Only a videophone ever ends one.
     fn holds_call(&self) -> bool {
@@ -47,10 +49,10 @@ pub trait Terminal {
 
 pub struct Videophone<'a> {
     pub job: &'a Job,
-    pub log: &'a Log,
+    pub log: Log,
     pub procedure: Procedure,
     pub sender: Sender,
-    pub listener: Listener,
+    pub receiver: Receiver,
     /// The mode of the call's set-up, and then the one that is agreed.
     pub mode: Mode,
     pub connected: [bool; 2],
@@ -64,17 +66,17 @@ impl Videophone<'_> {
             Action::Send(port, messages) => self.sender.offer(port, &messages),
             Action::Expect(mode) => {
                 self.mode = mode;
-                self.listener.set_mode(mode);
+                self.receiver.set_mode(mode);
             }
             Action::Transfer(selection) => remarks.push(("C", self.transfer(selection)?)),
             Action::FallBack(sound) => {
-                self.listener.set_mode(Mode { sound, ..self.mode });
-                self.listener.expect_pcm = sound.law().is_some();
+                self.receiver.set_mode(Mode { sound, ..self.mode });
+                self.receiver.expect_pcm = sound.law().is_some();
                 self.start(Plan::sound_only(sound))?;
             }
             Action::Close => {
                 self.sender.stop();
-                self.listener.stop_watching();
+                self.receiver.stop_watching();
             }
             Action::Release(port) => self.connected[port] = false,
         }
@@ -82,7 +84,7 @@ impl Videophone<'_> {
     }
 
     fn start(&mut self, plan: Plan) -> Result<()> {
-        let programme = Programme::open(self.job, self.mode, plan, Fit::Letterbox, self.log)?;
+        let programme = Programme::open(self.job, self.mode, plan, Fit::Letterbox, &self.log)?;
         // The far end is in alignment already. The wait is for a BAS that it may lose.
         self.sender.start(self.mode, plan, programme, 8);
         Ok(())
@@ -99,7 +101,7 @@ impl Videophone<'_> {
             [true, false] => "channel 1",
             _ => "channel 2",
         };
-        let skew = self.listener.skew.filter(|_| selection.ports == [true; 2]);
+        let skew = self.receiver.skew.filter(|_| selection.ports == [true; 2]);
         let skew = skew.map(|seconds| format!("; channel 2 is {:+.1} ms", 1e3 * seconds));
         Ok(format!(
             "sends {} on channel {}, and video at {:.1} kbit/s on {video}{}",
@@ -112,15 +114,15 @@ impl Videophone<'_> {
 }
 
 impl Terminal for Videophone<'_> {
-    fn send(&mut self) -> Result<[Vec<u8>; 2]> {
-        let mut lines = self.sender.step(Some(self.listener.status()))?;
+    fn send(&mut self) -> Result<Lines> {
+        let mut lines = self.sender.step(Some(self.receiver.status()))?;
         for (line, is_connected) in lines.iter_mut().zip(self.connected) {
             line.retain(|_| is_connected);
         }
         Ok(lines)
     }
 
-    fn receive(&mut self, lines: &[Vec<u8>; 2], remarks: &mut Remarks) -> Result<()> {
+    fn receive(&mut self, lines: &Lines, remarks: &mut Remarks) -> Result<()> {
         if self.procedure.phase == Phase::Released {
             return Ok(());
         }
@@ -128,8 +130,8 @@ impl Terminal for Videophone<'_> {
             true => lines[port].clone(),
             false => vec![0xFF; lines[port].len()],
         });
-        let news = self.listener.step(&own)?;
-        let (status, has_finished) = (self.listener.status(), self.sender.has_finished());
+        let news = self.receiver.step(&own)?;
+        let (status, has_finished) = (self.receiver.status(), self.sender.has_finished());
         let actions = self.procedure.step(status, news, has_finished);
         (actions.into_iter()).try_for_each(|action| self.act(action, remarks))
     }
@@ -149,8 +151,8 @@ impl Terminal for Videophone<'_> {
 
     fn finish(mut self: Box<Self>, far: Progress, session: &mut Session) -> Result<()> {
         let own = self.progress();
-        self.listener.expect(far.frames);
-        self.listener.finish(session)?;
+        self.receiver.expect(far.frames);
+        self.receiver.finish(session)?;
         (self.sender).finish(own.was_lost || self.job.frames == Some(own.frames))
     }
 }
@@ -158,20 +160,20 @@ impl Terminal for Videophone<'_> {
 /// It frames as a videophone does, but sends no code of its own and has no C&I.
 pub struct AudioTerminal {
     pub sender: Sender,
-    pub listener: Listener,
+    pub receiver: Receiver,
     pub mode: Mode,
     /// Until the far end speaks.
     pub voice: Option<Voice>,
 }
 
 impl Terminal for AudioTerminal {
-    fn send(&mut self) -> Result<[Vec<u8>; 2]> {
-        self.sender.step(Some(self.listener.status()))
+    fn send(&mut self) -> Result<Lines> {
+        self.sender.step(Some(self.receiver.status()))
     }
 
-    fn receive(&mut self, lines: &[Vec<u8>; 2], remarks: &mut Remarks) -> Result<()> {
-        self.listener.step(lines)?;
-        let status = self.listener.status()[0];
+    fn receive(&mut self, lines: &Lines, remarks: &mut Remarks) -> Result<()> {
+        self.receiver.step(lines)?;
+        let status = self.receiver.status()[0];
         if let Some(voice) = self.voice.take_if(|_| status.aligned && !status.far_a_bit) {
             remarks.push(("C", "sends g722".into()));
             let plan = Plan::sound_only(Sound::G722);
@@ -181,7 +183,7 @@ impl Terminal for AudioTerminal {
     }
 
     fn finish(self: Box<Self>, _: Progress, session: &mut Session) -> Result<()> {
-        self.listener.finish(session)?;
+        self.receiver.finish(session)?;
         self.sender.finish(true)
     }
 }
@@ -208,7 +210,7 @@ impl Telephone {
 }
 
 impl Terminal for Telephone {
-    fn send(&mut self) -> Result<[Vec<u8>; 2]> {
+    fn send(&mut self) -> Result<Lines> {
         let octets = match self.silent_steps {
             0 => self.voice.octets(BLOCK_OCTETS, self.sound)?,
             _ => vec![self.sound.idle(); BLOCK_OCTETS],
@@ -217,7 +219,7 @@ impl Terminal for Telephone {
         Ok([octets, Vec::new()])
     }
 
-    fn receive(&mut self, lines: &[Vec<u8>; 2], _: &mut Remarks) -> Result<()> {
+    fn receive(&mut self, lines: &Lines, _: &mut Remarks) -> Result<()> {
         for &octet in &lines[0] {
             self.earpiece.audio(octet, 8);
         }

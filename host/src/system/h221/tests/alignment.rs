@@ -1,7 +1,7 @@
 //! Finding, keeping and losing the frame.
 
 use bitvec::prelude::*;
-use videotrunk_model::h221::BLOCK_BITS;
+use videotrunk_types::h221::BLOCK_BITS;
 
 use super::*;
 

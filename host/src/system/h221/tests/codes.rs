@@ -1,6 +1,6 @@
 //! The service channel's codes, against figures that were worked out apart from this project.
 
-use videotrunk_model::h221::{Allocation, bas, crc4};
+use videotrunk_model::system::h221::{Allocation, bas, crc4};
 
 use super::*;
 

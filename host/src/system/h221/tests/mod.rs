@@ -4,14 +4,13 @@ mod alignment;
 mod codes;
 mod multiplex;
 
-use videotrunk_model::h221::{
-    Arrivals, BLOCK_OCTETS, Event, Listening, Orders, Status, Stream, Streams,
-};
+use videotrunk_model::system::h221::{Arrivals, Event, Orders, Status, Streams};
+use videotrunk_types::h221::{BLOCK_OCTETS, Listening, Stream};
 
-use super::ends::{self, Receiver, Transmitter};
-use crate::engine::EngineChoice;
+use super::engine::{self, Receiver, Transmitter};
+use crate::job::Engine;
 
-const ENGINES: [EngineChoice; 2] = [EngineChoice::Model, EngineChoice::Rtl];
+const ENGINES: [Engine; 2] = [Engine::Model, Engine::Rtl(None)];
 /// Sub-multiframes in which a receiver aligns and reads the numbers.
 const LEAD_IN: usize = 32;
 
@@ -23,12 +22,7 @@ struct Transmitters {
 
 impl Transmitters {
     fn new() -> Self {
-        let end = |engine| {
-            (
-                ends::transmitter(&engine, None).unwrap(),
-                Streams::default(),
-            )
-        };
+        let end = |engine| (engine::transmitter(engine).unwrap(), Streams::default());
         Self {
             ends: ENGINES.map(end),
             lines: Default::default(),
@@ -63,7 +57,7 @@ struct Receivers {
 impl Receivers {
     fn new(speech_bits: u8) -> Self {
         Self {
-            ends: ENGINES.map(|engine| ends::receiver(&engine, None).unwrap()),
+            ends: ENGINES.map(|engine| engine::receiver(engine).unwrap()),
             listening: Listening {
                 speech_bits,
                 ..Listening::default()

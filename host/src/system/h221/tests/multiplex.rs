@@ -1,7 +1,8 @@
 //! The allocations, their changes, and two channels.
 
-use videotrunk_model::h221::{Allocation, Share, WAY_BACK};
-use videotrunk_model::h261::VIDEO_BITS;
+use videotrunk_model::system::h221::{Allocation, WAY_BACK};
+use videotrunk_types::bch::VIDEO_BITS;
+use videotrunk_types::h221::Share;
 
 use super::*;
 

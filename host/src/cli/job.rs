@@ -1,0 +1,215 @@
+//! `demo`, `encode`, `decode` and `loop`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use clap::builder::PossibleValuesParser;
+
+use super::options::{self, ChannelOptions, EngineOptions, Options, SourceOptions, TraceOptions};
+use super::system::ds3_video::{CoderOptions, DecoderOptions};
+use super::system::{DECODE, ENCODE, LOOP, SystemFlags};
+use super::terminal::Terminal;
+use crate::media::Setup;
+use crate::system::{self, Job, Summary};
+use crate::{Error, Log, Result};
+
+fn system_names() -> PossibleValuesParser {
+    PossibleValuesParser::new(Job::default().systems().iter().map(|system| system.name()))
+}
+
+/// What `encode`, `decode` and `loop` all take.
+#[derive(Args)]
+struct Common {
+    /// The input's format, in place of its extension. A pipe needs it
+    #[arg(long, value_name = "FORMAT")]
+    input_format: Option<String>,
+    /// The output's format, in place of its extension. A pipe needs it
+    #[arg(long, value_name = "FORMAT")]
+    output_format: Option<String>,
+    /// Stop after this many frames
+    #[arg(long, value_name = "N", value_parser = options::frames)]
+    frames: Option<u64>,
+    /// The trunk and its codec [default: by the line's extension, or ds3]
+    #[arg(long, ignore_case = true, value_parser = system_names())]
+    system: Option<String>,
+    /// Black is at blanking, as in Japan, and not 7.5 IRE above it
+    #[arg(long)]
+    no_setup: bool,
+    /// Write a page with the picture, scopes, time slots, errors and alarms
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
+    #[command(flatten)]
+    engine: EngineOptions,
+    #[command(flatten)]
+    trace: TraceOptions,
+    #[command(flatten)]
+    channel: ChannelOptions,
+}
+
+impl Common {
+    fn run(
+        self,
+        mut job: Job,
+        work: fn(&Job, &Log) -> Result<Summary>,
+        terminal: &Terminal,
+    ) -> Result<()> {
+        (job.input_format, job.output_format) = (self.input_format, self.output_format);
+        (job.frames, job.system, job.report) = (self.frames, self.system, self.report);
+        if self.no_setup {
+            job.setup = Setup::None;
+        }
+        self.engine.fill(&mut job);
+        self.trace.fill(&mut job);
+        self.channel.fill(&mut job);
+        let piped = job.is_piped();
+        if piped && terminal.json {
+            return Err(Error::Usage(
+                "--json needs standard output, so no output can be a pipe".into(),
+            ));
+        }
+        terminal.summarise(&work(&job, &terminal.log())?, piped)
+    }
+}
+
+/// Send a moving test card and four tones through the codec
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  videotrunk demo\n  videotrunk demo -o noisy --ber 1e-5 --dropout 0.5s:50ms"
+)]
+pub struct Demo {
+    /// The folder for the picture, the sound, a before-and-after PNG and the report
+    #[arg(short, long, value_name = "DIR", default_value = "demo")]
+    output: PathBuf,
+    /// How many frames [default: 30]
+    #[arg(long, value_name = "N", value_parser = options::frames)]
+    frames: Option<u64>,
+    #[command(flatten)]
+    engine: EngineOptions,
+    #[command(flatten)]
+    channel: ChannelOptions,
+    #[command(flatten)]
+    coder: CoderOptions,
+    #[command(flatten)]
+    decoder: DecoderOptions,
+}
+
+impl Demo {
+    pub fn run(self, terminal: &Terminal) -> Result<()> {
+        let mut job = Job {
+            frames: self.frames,
+            ..Job::default()
+        };
+        self.engine.fill(&mut job);
+        self.channel.fill(&mut job);
+        self.coder.fill(&mut job);
+        self.decoder.fill(&mut job);
+        terminal.summarise(
+            &system::ds3_video::demo(&self.output, &job, &terminal.log())?,
+            false,
+        )
+    }
+}
+
+/// Code a video and its sound into a line
+#[derive(Args)]
+#[command(after_help = "Examples:
+  videotrunk encode clip.mp4 -o line.ds3
+  videotrunk encode capture.tbc --audio capture.wav -o line.b3zs
+  ffmpeg -i clip.mp4 -f yuv4mpegpipe - | videotrunk encode - --input-format y4m -o line.ds3")]
+pub struct Encode {
+    /// .y4m, .tbc, .s16, .pcm9, anything that ffmpeg reads, or `-`
+    video: PathBuf,
+    /// .ds3, .t1, .h221 or .ts for bits, .b3zs, .b8zs or .ami for symbols, or `-`
+    #[arg(short, long, value_name = "LINE")]
+    output: PathBuf,
+    #[command(flatten)]
+    source: SourceOptions,
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    systems: SystemFlags<ENCODE>,
+}
+
+impl Encode {
+    pub fn run(self, terminal: &Terminal) -> Result<()> {
+        let mut job = *self.systems.0;
+        (job.input, job.output) = (self.video, self.output);
+        self.source.fill(&mut job);
+        self.common.run(job, system::encode, terminal)
+    }
+}
+
+#[derive(Args)]
+struct Results {
+    /// .y4m, .tbc, .s16, .pcm9, anything that ffmpeg writes, or `-`
+    #[arg(short, long, value_name = "VIDEO")]
+    output: PathBuf,
+    /// Write all four sound channels to a file of their own
+    #[arg(long, value_name = "FILE")]
+    audio_out: Option<PathBuf>,
+}
+
+impl Results {
+    fn job(self, input: PathBuf, job: Job) -> Job {
+        Job {
+            input,
+            output: self.output,
+            audio_out: self.audio_out,
+            ..job
+        }
+    }
+}
+
+/// Decode a line into video and sound
+#[derive(Args)]
+#[command(after_help = "Examples:
+  videotrunk decode line.ds3 -o out.mp4
+  videotrunk decode line.b3zs -o out.tbc --audio-out out.wav
+  videotrunk decode line.ds3 -o - --output-format y4m | ffplay -")]
+pub struct Decode {
+    /// .ds3, .t1, .h221 or .ts for bits, .b3zs, .b8zs or .ami for symbols, or `-`. It may start at any bit
+    line: PathBuf,
+    #[command(flatten)]
+    results: Results,
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    systems: SystemFlags<DECODE>,
+}
+
+impl Decode {
+    pub fn run(self, terminal: &Terminal) -> Result<()> {
+        let job = self.results.job(self.line, *self.systems.0);
+        self.common.run(job, system::decode, terminal)
+    }
+}
+
+/// Send a video through the coder, a line and the decoder
+#[derive(Args)]
+#[command(after_help = "Examples:
+  videotrunk loop clip.mp4 -o out.mp4
+  videotrunk loop clip.mp4 -o out.mp4 --system t1 --ts16 fax.bin --ts16-out got.bin
+  videotrunk loop clip.mp4 -o out.mp4 --system h221 --connection 2x64 --skew 1s
+  videotrunk loop clip.mp4 -o out.mp4 --engine model --ber 1e-6 --ppm 20 --report out.html
+  ffmpeg -i clip.mp4 -f yuv4mpegpipe - |
+      videotrunk loop - --input-format y4m -o - --output-format y4m --engine model | ffplay -")]
+pub struct Loop {
+    /// .y4m, .tbc, .s16, .pcm9, anything that ffmpeg reads, or `-`
+    video: PathBuf,
+    #[command(flatten)]
+    results: Results,
+    #[command(flatten)]
+    source: SourceOptions,
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    systems: SystemFlags<LOOP>,
+}
+
+impl Loop {
+    pub fn run(self, terminal: &Terminal) -> Result<()> {
+        let mut job = self.results.job(self.video, *self.systems.0);
+        self.source.fill(&mut job);
+        self.common.run(job, system::run_loop, terminal)
+    }
+}

@@ -1,0 +1,133 @@
+//! The packets of the X-bit channel.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+use videotrunk_model::system::ds3_video::xbit::{Message, Unit};
+use videotrunk_sim::cores::XbitDeframer;
+
+use super::{Section, milliseconds};
+
+/// Later ones are only counted, so that memory stays flat.
+const MOST_PACKETS: usize = 10_000;
+
+#[derive(Serialize)]
+struct Packet {
+    /// When it ended.
+    seconds: f64,
+    #[serde(flatten)]
+    content: Content,
+}
+
+#[derive(Clone, PartialEq, Serialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+enum Content {
+    Loopback {
+        request: bool,
+    },
+    Database {
+        name: String,
+        unit: &'static str,
+        points: Vec<&'static str>,
+    },
+    Other {
+        payload: String,
+    },
+}
+
+#[derive(Default, Serialize)]
+pub(super) struct Packets {
+    good_packets: u64,
+    bad_packets: u64,
+    packets: Vec<Packet>,
+}
+
+#[derive(Default)]
+pub(super) struct XbitLog {
+    deframer: XbitDeframer,
+    payload: Vec<u8>,
+    found: Packets,
+}
+
+impl XbitLog {
+    pub fn push(&mut self, bit: bool, seconds: f64) {
+        let core = &mut self.deframer;
+        (core.x_valid, core.x_bit) = (true, bit);
+        core.tick();
+        if core.valid() {
+            self.payload.truncate(core.index().into());
+            self.payload.push(core.data());
+        }
+        self.found.good_packets += u64::from(core.good());
+        self.found.bad_packets += u64::from(core.bad());
+        if core.good() && self.found.packets.len() < MOST_PACKETS {
+            let content = match Message::parse(&self.payload) {
+                Message::Loopback(request) => Content::Loopback { request },
+                Message::Database { name, unit, points } => Content::Database {
+                    name,
+                    unit: if unit == Unit::Coder {
+                        "coder"
+                    } else {
+                        "decoder"
+                    },
+                    points,
+                },
+                _ => Content::Other {
+                    payload: self
+                        .payload
+                        .iter()
+                        .map(|byte| format!("{byte:02x}"))
+                        .collect(),
+                },
+            };
+            self.found.packets.push(Packet { seconds, content });
+        }
+    }
+
+    pub fn is_in_use(&self) -> bool {
+        self.found.good_packets + self.found.bad_packets > 0
+    }
+
+    pub fn finish(self) -> Option<Packets> {
+        self.is_in_use().then_some(self.found)
+    }
+}
+
+impl Section for Packets {
+    const KEY: &str = "x_bits";
+    const LABEL: &str = "X bits";
+
+    /// A sender repeats itself, so the table has only what changes.
+    fn lines(&self) -> Vec<String> {
+        let mut latest = BTreeMap::new();
+        let changes = self.packets.iter().filter_map(|packet| {
+            let (subject, state) = match &packet.content {
+                Content::Loopback { request } => (
+                    "loopback".into(),
+                    if *request {
+                        "requested"
+                    } else {
+                        "not requested"
+                    }
+                    .into(),
+                ),
+                Content::Database { name, unit, points } if points.is_empty() => {
+                    (format!("{unit} {name}"), "no point set".into())
+                }
+                Content::Database { name, unit, points } => {
+                    (format!("{unit} {name}"), points.join(", "))
+                }
+                Content::Other { payload } => ("unknown packet".into(), payload.clone()),
+            };
+            let line = format!("{}  {subject}: {state}", milliseconds(packet.seconds));
+            (latest.insert(subject, &packet.content) != Some(&packet.content)).then_some(line)
+        });
+        [format!(
+            "{} good packets, {} bad",
+            self.good_packets, self.bad_packets
+        )]
+        .into_iter()
+        .chain(changes)
+        .collect()
+    }
+}

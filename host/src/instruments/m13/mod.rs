@@ -1,0 +1,82 @@
+//! DS1s into a DS3 and out of it, through the compiled M13 cores.
+
+mod demux;
+mod mux;
+
+use std::fmt;
+
+pub use demux::Demux;
+pub use mux::{Mux, PPM};
+use serde::Serialize;
+
+use crate::files::Outputs;
+use crate::{Error, Log, Result};
+
+/// DS1s in a DS3.
+pub const TRIBUTARIES: usize = 28;
+
+fn check_numbers(tributaries: &[usize]) -> Result<()> {
+    match tributaries
+        .iter()
+        .find(|number| !(1..=TRIBUTARIES).contains(number))
+    {
+        Some(number) => Err(Error::Usage(format!(
+            "a tributary is a number from 1 to {TRIBUTARIES}, not {number}"
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// One DS1 that went into a DS3 or came out of it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Carried {
+    /// Its place, from 1.
+    pub tributary: usize,
+    /// Its file.
+    pub file: String,
+    /// Its length.
+    pub bits: u64,
+}
+
+/// What a [`Mux`] or a [`Demux`] did. `--json` prints it with these names.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Transfer {
+    /// The length of the DS3.
+    pub line_bits: u64,
+    /// The DS1s that have a file.
+    pub tributaries: Vec<Carried>,
+    /// The files that were written.
+    pub outputs: Vec<String>,
+    /// What was wrong with the input.
+    pub warnings: Vec<String>,
+}
+
+impl Transfer {
+    fn commit(
+        line_bits: u64,
+        tributaries: Vec<Carried>,
+        outputs: Outputs,
+        log: &Log,
+    ) -> Result<Self> {
+        Ok(Self {
+            line_bits,
+            tributaries,
+            outputs: outputs.commit()?,
+            warnings: log.messages().warnings.clone(),
+        })
+    }
+}
+
+impl fmt::Display for Transfer {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let seconds = self.line_bits as f64 / videotrunk_types::ds3::BIT_RATE;
+        writeln!(out, "line     {} bits ({seconds:.3} s)", self.line_bits)?;
+        for ds1 in &self.tributaries {
+            let (number, bits, file) = (ds1.tributary, ds1.bits, &ds1.file);
+            writeln!(out, "DS1 {number:<4} {bits} bits, {file}")?;
+        }
+        writeln!(out, "wrote    {}", self.outputs.join(", "))
+    }
+}
