@@ -1,4 +1,5 @@
-//! The paths of release 1, for the programs that were written against it. Nothing here uses them.
+//! The paths of release 1, for the programs that were written against it. The crate itself
+//! uses none.
 
 use std::path::Path;
 

@@ -71,10 +71,18 @@ pub struct Process {
 
 impl Process {
     fn spawn(command: &mut Command, subject: &Path, stdin: Stdio, stdout: Stdio) -> Result<Self> {
-        let mut child = command.stdin(stdin).stdout(stdout).stderr(Stdio::piped()).spawn().map_err(|error| {
+        let spawned = command
+            .stdin(stdin)
+            .stdout(stdout)
+            .stderr(Stdio::piped())
+            .spawn();
+        let mut child = spawned.map_err(|error| {
             let (file, program) = (subject.display(), command.get_program().display());
             Error::Tool(match error.kind() {
-                io::ErrorKind::NotFound => format!("{file} needs ffmpeg, and there is no {program} on the PATH: install ffmpeg, or use .y4m and .wav files"),
+                io::ErrorKind::NotFound => format!(
+                    "{file} needs ffmpeg, and there is no {program} on the PATH: install ffmpeg, \
+                     or use .y4m and .wav files"
+                ),
                 _ => format!("cannot run {program} for {file}: {error}"),
             })
         })?;

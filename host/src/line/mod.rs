@@ -1,6 +1,6 @@
 //! What passes between the two ends of any system: chunks of line, and a channel that damages them.
 
-mod alarms;
+pub(crate) mod alarms;
 mod channel;
 mod codes;
 mod format;
@@ -8,8 +8,7 @@ mod marks;
 mod reader;
 mod writer;
 
-pub use alarms::AlarmSpell;
-pub(crate) use alarms::Alarms;
+pub(crate) use alarms::{AlarmSpell, Alarms};
 pub use channel::{Channel, ChannelReport, Event, Fault, Impairments};
 pub(crate) use codes::Code;
 pub(crate) use format::{Format, LineFile};

@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 pub use job::Job;
 
 pub use crate::job::{EngineChoice, Summary, Vcd};
-pub use crate::line::AlarmSpell;
+pub use crate::line::alarms::AlarmSpell;
 use crate::line::{Format, LineFile};
 use crate::{Error, Log, Result};
 

@@ -130,7 +130,10 @@ fn demultiplex(line: LineFile, wanted: Vec<(usize, LineFile)>, log: &Log) -> Res
         let number = carried.tributary;
         if carried.bits == 0 {
             let ds2 = number.div_ceil(4);
-            return Err(input.fault(format!("it has no DS1 {number}, as DS2 {ds2} has no frame. `videotrunk inspect` shows what it carries")));
+            return Err(input.fault(format!(
+                "it has no DS1 {number}, as DS2 {ds2} has no frame. `videotrunk inspect` shows \
+                 what it carries"
+            )));
         }
         if lost > 0 {
             log.warn(input.remark(format!(

@@ -174,7 +174,11 @@ impl Link {
                 alarms_seen(&report)
             )));
         } else if receiver.frames != sent.frames {
-            self.log.warn(format!("{} frames went in and {} came out: the line was damaged before the decoder first locked, or slipped far", sent.frames, receiver.frames));
+            self.log.warn(format!(
+                "{} frames went in and {} came out: the line was damaged before the decoder first \
+                 locked, or slipped far",
+                sent.frames, receiver.frames
+            ));
         }
         self.outcome.sent(sent);
         self.outcome.received(receiver, report);

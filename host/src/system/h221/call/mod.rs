@@ -1,13 +1,13 @@
 //! A whole call between two simulated terminals, from its set-up to its release.
 
 mod procedure;
+mod summary;
 mod terminals;
 
-use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use serde::Serialize;
+pub use summary::{CallEvent, CallSummary};
 use videotrunk_types::h221::BLOCK_OCTETS;
 
 use super::message::Capabilities;
@@ -18,7 +18,7 @@ use super::sender::Sender;
 use super::sink::Sink;
 use super::voice::Voice;
 use crate::files::is_pipe;
-use crate::job::{Session, Summary, Work};
+use crate::job::{Session, Work};
 use crate::media::picture::Look;
 use crate::system::Job;
 use crate::{Error, Log, Result};
@@ -27,8 +27,7 @@ use terminals::{AudioTerminal, Telephone, Terminal, Videophone};
 
 const SIDES: [&str; 2] = ["caller", "answerer"];
 /// A bad line must not fill the memory.
-const MOST_ENTRIES: usize = 10_000;
-
+const MOST_EVENTS: usize = 10_000;
 /// The longest delay of the network, in seconds.
 pub const MOST_DELAY: f64 = 2.0;
 
@@ -94,49 +93,6 @@ pub struct Call {
     pub cut: Option<Cut>,
 }
 
-/// Something that a terminal or the network did.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct CallEvent {
-    /// When, from the start of the call.
-    pub seconds: f64,
-    /// `caller`, `answerer` or `network`.
-    pub side: &'static str,
-    /// The phase of the call, from `A` to `E`.
-    pub phase: &'static str,
-    /// What it did, for people.
-    pub event: String,
-}
-
-/// What happened in a call. `--json` prints it with these names.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct CallSummary {
-    /// The events, in order.
-    pub timeline: Vec<CallEvent>,
-    /// What the caller received.
-    pub caller: Summary,
-    /// What the answerer received.
-    pub answerer: Summary,
-}
-
-impl fmt::Display for CallSummary {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        for entry in &self.timeline {
-            let (seconds, side, phase) = (entry.seconds, entry.side, entry.phase);
-            writeln!(
-                out,
-                "{seconds:6.2} s  {side:<8}  {phase:<2}  {}",
-                entry.event
-            )?;
-        }
-        for (side, summary) in SIDES.into_iter().zip([&self.caller, &self.answerer]) {
-            write!(out, "\nThe {side} received:\n{summary}")?;
-        }
-        Ok(())
-    }
-}
-
 impl Call {
     /// A call between two videophones, over a network with a delay of 10 ms.
     pub fn new(caller: Job, answerer: Job, output: impl Into<PathBuf>) -> Self {
@@ -155,6 +111,10 @@ impl Call {
         [&self.caller, &self.answerer]
     }
 
+    fn inputs(&self) -> Vec<&Path> {
+        self.jobs().map(Job::inputs).concat()
+    }
+
     /// The mode that the caller sets the call up for.
     fn check(&self) -> Result<Mode> {
         let mode = self.caller.h221.mode(None)?;
@@ -163,13 +123,7 @@ impl Call {
             self.answerer_kind,
             Answerer::OneLine | Answerer::WrongNumber
         );
-        let problem = if self
-            .jobs()
-            .map(Job::inputs)
-            .concat()
-            .into_iter()
-            .any(is_pipe)
-        {
+        let problem = if self.inputs().into_iter().any(is_pipe) {
             "a call may have to read its pictures twice, so no input can be a pipe"
         } else if self.jobs().into_iter().any(is_unframed) {
             "videophones agree on a framed sound: g726-16, g726-32 or g722"
@@ -214,7 +168,7 @@ impl Call {
         session: &mut Session,
     ) -> Result<Box<dyn Terminal + '_>> {
         let (job, log) = (self.jobs()[side], session.log.clone());
-        for input in self.jobs().map(Job::inputs).concat() {
+        for input in self.inputs() {
             session.outputs.protect(input);
         }
         let only_sound = self.answerer_kind.only_sound();
@@ -319,7 +273,7 @@ impl Call {
         let mut timeline = Vec::new();
         let mut note = |step: u64, side, (phase, event)| {
             let seconds = step as f64 * connection.step();
-            let entry = (timeline.len() < MOST_ENTRIES).then_some(CallEvent {
+            let entry = (timeline.len() < MOST_EVENTS).then_some(CallEvent {
                 seconds,
                 side,
                 phase,

@@ -1,6 +1,0 @@
-//! The RTL against the model, and the boards.
-
-mod agreement;
-mod bitstream;
-mod link;
-mod registers;

@@ -1,4 +1,0 @@
-//! The T1 videoconference: its commands and its bitstream.
-
-mod board;
-mod commands;
