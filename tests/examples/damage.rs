@@ -2,8 +2,9 @@
 //!
 //!     cargo run -p videotrunk-tests --example damage -- demo/picture.y4m [model]
 
-use videotrunk::engine::{Alarm, Engine, Frame, Model, Rtl, Settings, SoundSample};
 use videotrunk::line::{Fault, Impairments, LineKind};
+use videotrunk::system::ds3_video::Settings;
+use videotrunk::system::ds3_video::engine::{Alarm, Engine, Frame, Model, Rtl, SoundSample};
 use videotrunk_tests::damage::{FIRST_SOF, FRAME_SECONDS, impaired, with_fault};
 use videotrunk_tests::media::{read_frames, tones};
 use videotrunk_tests::{codec_psnr, decode, encode, sound_samples, sound_snr};

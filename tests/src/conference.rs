@@ -2,10 +2,10 @@
 //!
 //! Each function says whether its job succeeded.
 
-use videotrunk::engine::EngineChoice;
-use videotrunk::system::{self, Job};
-use videotrunk::{Log, inspect};
-use videotrunk_model::h222::Packet;
+use videotrunk::Log;
+use videotrunk::instruments::Inspect;
+use videotrunk::system::{self, EngineChoice, Job};
+use videotrunk_model::system::h222::Packet;
 
 use crate::Scratch;
 
@@ -96,7 +96,8 @@ pub fn inspect_line(folder: &Scratch, line: &str, bytes: &[u8]) -> bool {
 }
 
 pub fn inspect_file(folder: &Scratch, name: &str) -> bool {
-    inspect(&folder.path(name), None, &Log::default())
+    Inspect::new(folder.path(name))
+        .run(&Log::default())
         .is_ok_and(|found| !found.to_string().is_empty() && found.is_recognised())
 }
 

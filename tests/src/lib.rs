@@ -7,8 +7,11 @@ pub mod readers;
 mod scratch;
 
 pub use scratch::{Run, Scratch};
-use videotrunk::engine::{Decoded, DecoderReport, Engine, Frame, Settings, SoundSample};
+
 use videotrunk::line::{LineChunk, LineKind};
+use videotrunk::system::ds3_video::Settings;
+use videotrunk::system::ds3_video::engine::{Decoded, DecoderReport, Engine, Frame, SoundSample};
+
 pub use videotrunk_test_support::source::sound_samples;
 
 /// Makes a test of each named function for each engine. The function takes a `&dyn Engine`.
@@ -19,13 +22,13 @@ macro_rules! for_each_engine {
             #[test]
             $(#[$attribute])*
             fn model() {
-                super::$test(&videotrunk::engine::Model);
+                super::$test(&videotrunk::system::ds3_video::engine::Model);
             }
 
             #[test]
             $(#[$attribute])*
             fn rtl() {
-                super::$test(&videotrunk::engine::Rtl);
+                super::$test(&videotrunk::system::ds3_video::engine::Rtl);
             }
         })+
     };

@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 use std::io::Cursor;
 
 use videotrunk::Log;
-use videotrunk::engine::{Frame, SoundSample};
 use videotrunk::media::{Input, VideoOptions, VideoReader};
+use videotrunk::system::ds3_video::engine::{Frame, SoundSample};
 
 /// Y', Cb and Cr of the 75 % colour bars, as BT.601 gives them.
 pub const BARS: [[u8; 3]; 7] = [

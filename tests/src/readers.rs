@@ -5,10 +5,11 @@
 use std::io::Cursor;
 
 use videotrunk::Log;
-use videotrunk::engine::{Engine, Model, Settings};
+use videotrunk::instruments::measure::{Hints, Pulse};
 use videotrunk::line::{LineChunk, LineKind};
-use videotrunk::measure::pulse::{Hints, Pulse};
 use videotrunk::media::{Input, SoundReader, VideoOptions, VideoReader};
+use videotrunk::system::ds3_video::Settings;
+use videotrunk::system::ds3_video::engine::{Engine, Model};
 
 use crate::media::{ntsc, tones};
 use crate::{Scratch, encode};

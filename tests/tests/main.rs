@@ -1,16 +1,15 @@
-//! The `videotrunk` program and its library, from the outside.
+//! The `videotrunk` program and its library, from the outside, in the tree of `host/src`.
 
-mod commands;
-mod composite;
-mod compressed;
+mod board;
+mod cli;
+mod files;
 mod instruments;
-mod lines;
-mod outputs;
-mod pictures;
-mod properties;
-mod single_errors;
-mod sounds;
-mod systems;
+mod job;
+mod line;
+mod media;
+mod system;
+
+use std::fmt::Debug;
 
 use serde_json::Value;
 
@@ -25,4 +24,13 @@ fn assert_said(messages: &Value, text: &str) {
             .any(|message| message.as_str().unwrap().contains(text)),
         "{messages}"
     );
+}
+
+/// Checks that the library refuses a request as wrong, and names `cause`.
+#[track_caller]
+fn assert_wrong<T: Debug>(result: videotrunk::Result<T>, cause: &str) {
+    match result {
+        Err(videotrunk::Error::Usage(problem)) => assert!(problem.contains(cause), "{problem}"),
+        other => panic!("{other:?}"),
+    }
 }

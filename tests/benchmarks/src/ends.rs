@@ -1,11 +1,13 @@
 //! The compiled coder and decoder, on the ports of `peers/*_bench.v`.
 
-use crate::sources;
-use anyhow::Result;
 use std::fs;
 use std::path::Path;
-use videotrunk::engine::Frame;
+
+use anyhow::Result;
+use videotrunk::system::ds3_video::engine::Frame;
 use videotrunk_sim::cores::{Coder, Decoder};
+
+use crate::sources;
 
 pub const LINE_HZ: f64 = 44.736e6;
 const VIDEO_VALID: u16 = 1 << 9;

@@ -13,7 +13,7 @@ const FRAMES: usize = 150;
 /// The frames on which the model is checked against the RTL.
 const CHECKED_FRAMES: usize = 4;
 const ROUNDS: usize = 3;
-const FRAME_BYTES: usize = 2 * videotrunk::engine::FRAME_PELS;
+const FRAME_BYTES: usize = 2 * videotrunk::system::ds3_video::engine::FRAME_PELS;
 
 const FFMPEG: &str = "-v error -y -filter_threads 1 -threads 1";
 const FFV1_ENCODE: &str =

@@ -1,16 +1,19 @@
 //! The default coder's picture against simpler ways to fill the same second channel.
 
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail, ensure};
+use videotrunk::line::{LineChunk, LineKind};
+use videotrunk::system::ds3_video::engine::{Frame, Model};
+use videotrunk::system::ds3_video::{BlockRule, Settings};
+use videotrunk_model::line::ds3::{Deframer, Framer};
+use videotrunk_tests::{codec_psnr, decode, encode};
+use videotrunk_types::ntsc::LINE_PELS;
+
 use crate::process::{command, run};
 use crate::report::Report;
 use crate::{sources, work_folder};
-use anyhow::{Result, bail, ensure};
-use std::fs;
-use std::path::{Path, PathBuf};
-use videotrunk::engine::{BlockRule, Frame, Model, Settings};
-use videotrunk::line::{LineChunk, LineKind};
-use videotrunk_model::ds3::{Deframer, Framer};
-use videotrunk_model::ds3_video::LINE_PELS;
-use videotrunk_tests::{codec_psnr, decode, encode};
 
 const FRAMES: usize = 60;
 const BLOCK_PELS: usize = 9;

@@ -1,12 +1,13 @@
 //! The compiled coder and decoder against other simulators, which must agree in every clock.
 
+use anyhow::{Result, ensure};
+use videotrunk::system::ds3_video::engine::FRAME_PELS;
+
 use crate::ends::{self, LINE_HZ, Signals, Simulate};
 use crate::peers::Peer;
 use crate::process::{best_of, own_seconds};
 use crate::report::Report;
 use crate::{sources, work_folder};
-use anyhow::{Result, ensure};
-use videotrunk::engine::FRAME_PELS;
 
 const FRAMES: usize = 5;
 

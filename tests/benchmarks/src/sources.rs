@@ -1,10 +1,11 @@
 //! The video and sound that the benchmarks work on.
 
-use anyhow::{Result, ensure};
 use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
 use videotrunk::Log;
-use videotrunk::engine::{Frame, SoundSample};
 use videotrunk::media::{VideoOptions, VideoReader};
+use videotrunk::system::ds3_video::engine::{Frame, SoundSample};
 
 /// One of the clips that `tests/bench` fetches.
 pub fn clip(name: &str) -> PathBuf {

@@ -6,8 +6,7 @@
 
 use std::sync::LazyLock;
 
-use videotrunk::engine::EngineChoice;
-use videotrunk::system::{Job, run_loop};
+use videotrunk::system::{EngineChoice, Job, run_loop};
 use videotrunk_tests::media::{ntsc, plain_y4m, tbc_fields, to_bytes};
 use videotrunk_tests::{Scratch, readers};
 

@@ -4,7 +4,7 @@
 
 use std::sync::LazyLock;
 
-use videotrunk::engine::EngineChoice;
+use videotrunk::system::EngineChoice;
 use videotrunk_tests::{Scratch, conference, readers};
 
 const SYSTEMS: [&str; 2] = ["t1", "h221"];

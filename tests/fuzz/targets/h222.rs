@@ -4,7 +4,7 @@
 
 use std::sync::LazyLock;
 
-use videotrunk::engine::EngineChoice;
+use videotrunk::system::EngineChoice;
 use videotrunk_tests::{Scratch, conference, readers};
 
 static LINE: LazyLock<Vec<u8>> = LazyLock::new(|| conference::good_line("ts"));

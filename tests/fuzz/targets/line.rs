@@ -4,8 +4,8 @@
 
 use std::sync::LazyLock;
 
-use videotrunk::engine::Model;
 use videotrunk::line::LineKind;
+use videotrunk::system::ds3_video::engine::Model;
 use videotrunk_tests::readers;
 
 const KINDS: [LineKind; 2] = [LineKind::Bits, LineKind::Symbols];

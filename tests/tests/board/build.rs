@@ -3,7 +3,11 @@
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
 
+use videotrunk::board::{Build, Memory, Target, flash};
+use videotrunk::{Error, Log};
 use videotrunk_tests::{Run, Scratch};
+
+use crate::assert_wrong;
 
 #[test]
 #[ignore = "needs Yosys, nextpnr and ecppack, and takes minutes"]
@@ -74,4 +78,46 @@ fn the_real_loader_knows_the_board_and_the_options() {
     for word in ["--board", "--write-sram", "--write-flash", "ulx3s"] {
         assert!(help.contains(word), "{word}");
     }
+}
+
+#[test]
+#[ignore = "needs Yosys, nextpnr and ecppack"]
+fn the_h130_bitstream_meets_every_clock() {
+    let folder = Scratch::default();
+    let report = folder.json("board build ulx3s-t1 -o out");
+    eprintln!("{report:#}");
+    let clocks = report["clocks"].as_object().unwrap();
+    assert_eq!(clocks.len(), 3);
+    for (name, clock) in clocks {
+        let least = if name.contains("clk25") { 25.0 } else { 1.545 };
+        let [required, achieved] =
+            ["required_mhz", "achieved_mhz"].map(|key| clock[key].as_f64().unwrap());
+        assert!(least <= required && required <= achieved, "{name}");
+    }
+    // The video's queue alone is 32 blocks.
+    assert!(report["resources"]["DP16KD"]["used"].as_u64().unwrap() > 32);
+    assert!(
+        folder
+            .read("out/ulx3s_t1.bit")
+            .windows(9)
+            .any(|text| text == b"LFE5U-85F")
+    );
+}
+
+#[test]
+fn the_library_names_a_bitstream_or_a_port_that_is_wrong() {
+    let folder = Scratch::default();
+    let (bitstream, memory) = (
+        folder.path("a.bit"),
+        Memory::FrontPanel("a-serial-port".into()),
+    );
+    assert!(matches!(
+        flash(&bitstream, &memory),
+        Err(Error::Read { .. })
+    ));
+    folder.write("a.bit", "bits");
+    assert_wrong(flash(&bitstream, &memory), "--port frontpanel");
+    // No folder can be made under a file, so the build stops before it needs a tool.
+    let build = Build::new(Target::Ulx3sT1, bitstream.join("out"));
+    assert!(matches!(build.run(&Log::default()), Err(Error::Tool(_))));
 }

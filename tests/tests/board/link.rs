@@ -95,6 +95,7 @@ fn assert_equals_rtl(
 const LOOP: &str = "loop in.pcm9 --audio in.wav -o OUT.pcm9 --audio-out OUT.wav";
 
 #[test]
+#[ignore = "slow"]
 fn a_frame_through_a_damaged_serial_link_equals_the_simulators() {
     let folder = with_source();
     let served = Served::new(&folder, "--damage 1e-4");

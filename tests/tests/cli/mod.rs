@@ -1,11 +1,11 @@
 //! `demo`, `encode`, `decode` and `loop`, with Rust alone.
 
 use serde_json::json;
-use videotrunk::engine::Engine;
+use videotrunk::system::ds3_video::engine::Engine;
 use videotrunk_tests::media::*;
 use videotrunk_tests::{Run, Scratch, for_each_engine, sound_samples, sound_snr};
 
-fn with_clip(frames: usize) -> Scratch {
+pub fn with_clip(frames: usize) -> Scratch {
     let folder = Scratch::default();
     folder.write("clip.y4m", plain_y4m(frames));
     folder.write(
@@ -157,17 +157,6 @@ fn a_loop_traces_both_ends() {
         );
     }
     assert_eq!(folder.names().len(), 5);
-}
-
-#[test]
-fn a_seed_repeats_the_damage() {
-    let folder = with_clip(1);
-    let lines = [1, 1, 2].map(|seed| {
-        let summary = folder.json(&format!("encode clip.y4m -o line.b3zs --engine model --ber 1e-4 --burst 30ms:64k --slip 40ms:-1 --seed {seed}"));
-        assert_eq!((&summary["channel"]["bursts"], &summary["channel"]["slips"]), (&json!(1), &json!(1)));
-        folder.read("line.b3zs")
-    });
-    assert!(lines[0] == lines[1] && lines[0] != lines[2]);
 }
 
 #[test]

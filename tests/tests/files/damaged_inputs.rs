@@ -1,8 +1,9 @@
 //! Seeded damage to a good file never makes a reader panic, hang or take memory without bound.
 
 use fastrand::Rng;
-use videotrunk::engine::{Engine, EngineChoice};
 use videotrunk::line::LineKind;
+use videotrunk::system::EngineChoice;
+use videotrunk::system::ds3_video::engine::Engine;
 use videotrunk_tests::media::*;
 use videotrunk_tests::{Scratch, conference, for_each_engine, readers};
 
@@ -119,7 +120,7 @@ fn tbc_metadata_readers() {
 
 #[test]
 fn scope_csv_reader() {
-    let rows: String = crate::instruments::pulse(0.6, 1.0)
+    let rows: String = crate::instruments::measure::pulse(0.6, 1.0)
         .step_by(6)
         .map(|(ns, volts)| format!("{ns},{volts:.3}\n"))
         .collect();

@@ -1,12 +1,15 @@
+//! `inspect`.
+
 use serde_json::{Value, json};
-use videotrunk_model::ds1::sf_bit;
-use videotrunk_model::line::{B3zsEncoder, Ds1Code};
-use videotrunk_model::multiplex::Multiplex;
-use videotrunk_model::prbs::Prbs;
-use videotrunk_model::xbit::frame_packet;
+use videotrunk_model::line::code::{B3zsEncoder, Ds1Code};
+use videotrunk_model::line::ds1::sf_bit;
+use videotrunk_model::line::multiplex::Multiplex;
+use videotrunk_model::line::prbs::Prbs;
+use videotrunk_model::system::ds3_video::xbit::frame_packet;
+use videotrunk_test_support::bits::pack;
 use videotrunk_tests::Scratch;
 
-use crate::{esf, m13, noise, pack, symbol_bytes};
+use super::{esf, m13, noise, symbol_bytes};
 
 const FRAME: usize = 4760;
 const BLOCK: usize = 85;

@@ -1,8 +1,11 @@
-use videotrunk_model::line::Ds1Code;
-use videotrunk_model::multiplex::Multiplex;
+//! `mux` and `demux`.
+
+use videotrunk_model::line::code::Ds1Code;
+use videotrunk_model::line::multiplex::Multiplex;
+use videotrunk_test_support::bits::{pack, unpack};
 use videotrunk_tests::Scratch;
 
-use crate::{m13, noise, pack, symbol_bytes, unpack};
+use super::{m13, noise, symbol_bytes};
 
 /// Whether `line` is `bits`, with only ones around it.
 fn holds(line: &[bool], bits: &[bool]) -> bool {

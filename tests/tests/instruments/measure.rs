@@ -1,11 +1,11 @@
-//! `measure` and `--report`.
+//! `measure`.
 
 use std::f64::consts::FRAC_PI_2;
 
 use serde_json::Value;
-use videotrunk::engine::Engine;
+use videotrunk::system::ds3_video::engine::Engine;
 use videotrunk_tests::media::*;
-use videotrunk_tests::{Run, Scratch, for_each_engine};
+use videotrunk_tests::{Scratch, for_each_engine};
 
 fn reading(result: &Value, name: &str) -> f64 {
     result["readings"]
@@ -191,47 +191,3 @@ fn a_capture_past_the_limit_on_size_is_refused() {
     file.set_len((64 << 20) + 1).unwrap();
     folder.refuses("measure pulse long.csv", 1, "limit on the size of a CSV");
 }
-
-fn the_report_stands_alone_and_keeps_a_name_as_text(engine: &dyn Engine) {
-    let (folder, name) = (Scratch::default(), "<img src=x onerror=\"alert('&')\">.y4m");
-    folder.write(name, [plain_y4m(3), b"FRAME\ncut".to_vec()].concat());
-    let run = Run::of(
-        folder
-            .command(&format!(
-                "loop -o out.pcm9 --report out.html --dropout 60ms:2ms --engine {}",
-                engine.name()
-            ))
-            .arg(name),
-    );
-    assert_eq!(run.status, Some(0), "{run:?}");
-    let page = String::from_utf8(folder.read("out.html")).unwrap();
-    assert!(!page.contains("<img src=x") && !page.contains("<script"));
-    assert_eq!(
-        page.matches("&lt;img src=x onerror=&quot;alert(&#39;&amp;&#39;)&quot;&gt;.y4m")
-            .count(),
-        3
-    );
-    for link in [" src=\"", " href=\""] {
-        assert!(
-            page.split(link)
-                .skip(1)
-                .all(|rest| rest.starts_with("data:image/png;base64,iVBOR"))
-        );
-    }
-    for part in [
-        "Source",
-        "Result",
-        "Difference",
-        "sync edge",
-        "V, IRE",
-        "SOF × 1 ",
-        "VIDAUX × 35",
-        "FIFO",
-        ">dropouts<",
-        ">LOS<",
-    ] {
-        assert!(page.contains(part), "{part}");
-    }
-}
-
-for_each_engine!(the_report_stands_alone_and_keeps_a_name_as_text);

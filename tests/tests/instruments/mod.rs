@@ -1,28 +1,16 @@
-//! `verilog`, `inspect`, `mux` and `demux`, from the outside. The model makes their lines.
+//! The test set. The model makes its lines.
 
 mod inspect;
-mod multiplex;
+mod library;
+mod m13;
+pub mod measure;
 mod tr101290;
-mod ts;
 mod verilog;
 
-use videotrunk_model::ds1::EsfFramer;
-use videotrunk_model::multiplex::Multiplex;
-use videotrunk_model::prbs::Prbs;
-
-fn pack(bits: &[bool]) -> Vec<u8> {
-    let bytes = bits.chunks_exact(8);
-    bytes
-        .map(|eight| eight.iter().fold(0, |byte, &bit| byte << 1 | u8::from(bit)))
-        .collect()
-}
-
-fn unpack(bytes: &[u8]) -> Vec<bool> {
-    bytes
-        .iter()
-        .flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1 == 1))
-        .collect()
-}
+use videotrunk_model::line::ds1::EsfFramer;
+use videotrunk_model::line::multiplex::Multiplex;
+use videotrunk_model::line::prbs::Prbs;
+use videotrunk_test_support::bits::pack;
 
 fn symbol_bytes(symbols: &[i8]) -> Vec<u8> {
     symbols

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use serde_json::{Value, json};
-use videotrunk_model::h222::{NULL_PID, Packet, stamp_bytes};
+use videotrunk_model::system::h222::{Packet, stamp_bytes};
 use videotrunk_tests::Scratch;
 use videotrunk_tests::conference::{inspect_file, table};
+use videotrunk_types::h222::NULL_PID;
 
 const PMT: u16 = 0x20;
 const VIDEO: u16 = 0x21;

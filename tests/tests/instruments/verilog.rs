@@ -1,3 +1,5 @@
+//! `verilog`.
+
 use videotrunk_tests::Scratch;
 
 /// Exports every core as `MODULE.v`, and gives the modules' names.

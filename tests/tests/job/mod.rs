@@ -1,52 +1,12 @@
-//! What every system's jobs have in common: the channel, the report and the care for inputs.
+//! What every system's jobs have in common: the clock, the report and the care for inputs.
 
 use serde_json::json;
-use videotrunk_tests::Scratch;
-use videotrunk_tests::conference::{h261, h262};
+use videotrunk::system::ds3_video::engine::Engine;
+use videotrunk_tests::conference::h261;
 use videotrunk_tests::media::plain_y4m;
+use videotrunk_tests::{Run, Scratch, for_each_engine};
 
-/// A folder of clips, and each system with the extensions of its input and its output.
-fn clips() -> (Scratch, [[&'static str; 3]; 3]) {
-    let folder = Scratch::default();
-    folder.write("in.y4m", plain_y4m(8));
-    folder.write("in.h261", h261(8, 5000));
-    folder.write("in.m2v", h262(8, 15_000));
-    let systems = [
-        ["ds3", "y4m", "pcm9"],
-        ["t1", "h261", "h261"],
-        ["ts", "m2v", "m2v"],
-    ];
-    (folder, systems)
-}
-
-#[test]
-fn every_fault_reaches_every_receiver_and_a_seed_repeats_it() {
-    let (folder, systems) = clips();
-    for [system, input, output] in systems {
-        let run = |faults: &str| {
-            let summary = folder.json(&format!(
-                "loop in.{input} -o out.{output} --system {system} --engine model {faults}"
-            ));
-            assert_eq!(summary["frames"], 8, "{system} {faults}");
-            (folder.read(&format!("out.{output}")), summary)
-        };
-        let clean = run("").0;
-        for (fault, count) in [
-            ("--ber 1e-3", "errors"),
-            ("--burst 0.14s:3000", "bursts"),
-            ("--slip 0.14s:-8", "slips"),
-            ("--dropout 0.14s:10ms", "dropouts"),
-        ] {
-            let (bytes, summary) = run(fault);
-            assert!(
-                bytes != clean && summary["channel"][count] != 0,
-                "{system} {fault}"
-            );
-        }
-        let [one, same, other] = [1, 1, 2].map(|seed| run(&format!("--ber 1e-3 --seed {seed}")).0);
-        assert!(one == same && one != other, "{system}");
-    }
-}
+use crate::system::clips;
 
 #[test]
 fn a_clock_offset_changes_the_line_and_not_the_picture() {
@@ -106,3 +66,47 @@ fn a_conferences_report_has_its_pictures_and_its_faults() {
         }
     }
 }
+
+fn the_report_stands_alone_and_keeps_a_name_as_text(engine: &dyn Engine) {
+    let (folder, name) = (Scratch::default(), "<img src=x onerror=\"alert('&')\">.y4m");
+    folder.write(name, [plain_y4m(3), b"FRAME\ncut".to_vec()].concat());
+    let run = Run::of(
+        folder
+            .command(&format!(
+                "loop -o out.pcm9 --report out.html --dropout 60ms:2ms --engine {}",
+                engine.name()
+            ))
+            .arg(name),
+    );
+    assert_eq!(run.status, Some(0), "{run:?}");
+    let page = String::from_utf8(folder.read("out.html")).unwrap();
+    assert!(!page.contains("<img src=x") && !page.contains("<script"));
+    assert_eq!(
+        page.matches("&lt;img src=x onerror=&quot;alert(&#39;&amp;&#39;)&quot;&gt;.y4m")
+            .count(),
+        3
+    );
+    for link in [" src=\"", " href=\""] {
+        assert!(
+            page.split(link)
+                .skip(1)
+                .all(|rest| rest.starts_with("data:image/png;base64,iVBOR"))
+        );
+    }
+    for part in [
+        "Source",
+        "Result",
+        "Difference",
+        "sync edge",
+        "V, IRE",
+        "SOF × 1 ",
+        "VIDAUX × 35",
+        "FIFO",
+        ">dropouts<",
+        ">LOS<",
+    ] {
+        assert!(page.contains(part), "{part}");
+    }
+}
+
+for_each_engine!(the_report_stands_alone_and_keeps_a_name_as_text);

@@ -1,7 +1,7 @@
 //! `.tbc`, `.s16` and `.pcm9`, as captures really come.
 
 use serde_json::{Value, json};
-use videotrunk::engine::{Engine, FRAME_PELS};
+use videotrunk::system::ds3_video::engine::{Engine, FRAME_PELS};
 use videotrunk_tests::media::*;
 use videotrunk_tests::{Scratch, for_each_engine};
 

@@ -1,6 +1,6 @@
 //! Films, through ffmpeg, judged by ffmpeg.
 
-use videotrunk::engine::Engine;
+use videotrunk::system::ds3_video::engine::Engine;
 use videotrunk_tests::media::*;
 use videotrunk_tests::{Run, Scratch, for_each_engine};
 

@@ -1,6 +1,6 @@
 //! WAV in all its forms.
 
-use videotrunk::engine::SoundSample;
+use videotrunk::system::ds3_video::engine::SoundSample;
 use videotrunk_tests::media::*;
 use videotrunk_tests::{Scratch, sound_snr};
 

@@ -3,9 +3,10 @@
 use std::fs;
 use std::io::Read;
 
-use videotrunk::engine::{BlockRule, Engine, Frame, Settings, SoundSample};
 use videotrunk::line::{LineChunk, LineKind};
-use videotrunk_model::line::{B3zsDecoder, B3zsEncoder};
+use videotrunk::system::ds3_video::engine::{Engine, Frame, SoundSample};
+use videotrunk::system::ds3_video::{BlockRule, Settings};
+use videotrunk_model::line::code::{B3zsDecoder, B3zsEncoder};
 use videotrunk_tests::{codec_psnr, decode, encode, for_each_engine, sound_snr};
 
 use crate::shared;

@@ -1,7 +1,8 @@
 //! Two implementations that share no code must give the same bytes.
 
-use videotrunk::engine::{BlockRule, Decoded, Engine, Model, Rtl, Settings};
 use videotrunk::line::{LineChunk, LineKind};
+use videotrunk::system::ds3_video::engine::{Decoded, Engine, Model, Rtl};
+use videotrunk::system::ds3_video::{BlockRule, Settings};
 use videotrunk_test_support::source::harsh;
 use videotrunk_tests::{decode, encode};
 

@@ -3,10 +3,11 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use videotrunk::engine::{
-    Alarm, Concealment, Decoded, DecoderReport, Engine, Frame, Model, Settings, SoundSample,
-};
 use videotrunk::line::{Fault, Impairments, LineChunk, LineKind};
+use videotrunk::system::ds3_video::engine::{
+    Alarm, Decoded, DecoderReport, Engine, Frame, Model, SoundSample,
+};
+use videotrunk::system::ds3_video::{Concealment, Settings};
 use videotrunk_tests::damage::{BIT_RATE, FRAME_SECONDS, impaired, with_fault};
 use videotrunk_tests::media::{ntsc, tones};
 use videotrunk_tests::{decode, encode, for_each_engine, sound_samples};

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use videotrunk::engine::{Decoded, DecoderReport, Engine, Model, Settings};
 use videotrunk::line::{LineChunk, LineKind};
+use videotrunk::system::ds3_video::Settings;
+use videotrunk::system::ds3_video::engine::{Decoded, DecoderReport, Engine, Model};
 use videotrunk_tests::media::{ntsc, tones};
 use videotrunk_tests::{decode, encode, for_each_engine};
 

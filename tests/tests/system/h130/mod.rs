@@ -1,10 +1,13 @@
+//! The T1 videoconference.
+
 use serde_json::json;
-use videotrunk_model::line::Ds1Code;
+use videotrunk_model::line::code::Ds1Code;
+use videotrunk_test_support::bits::{noise, unpack};
 use videotrunk_tests::Scratch;
 use videotrunk_tests::conference::h261;
 use videotrunk_tests::media::wav;
 
-use videotrunk_test_support::bits::{noise, unpack};
+use crate::system::assert_padded;
 
 const INPUTS: &str = "a.h261 --audio a.alaw --ts2 ts2 --ts16 ts16 --ts16-at 0.1s --ts17 ts17 --ts17-at 130ms --message message";
 const OUTPUTS: &str = "-o b.h261 --audio-out b.alaw --ts2-out ts2.out --ts16-out ts16.out --ts17-out ts17.out --message-out message.out";
@@ -22,16 +25,6 @@ fn folder(pictures: u8) -> Scratch {
         folder.write(name, noise(bytes as u64, bytes));
     }
     folder
-}
-
-#[track_caller]
-fn assert_padded(folder: &Scratch, sent: &str, received: &str, padding: u8) {
-    let (bytes, got) = (folder.read(sent), folder.read(received));
-    let rest = got.strip_prefix(&bytes[..]);
-    assert!(
-        rest.is_some_and(|rest| rest.iter().all(|&byte| byte == padding)),
-        "{sent}"
-    );
 }
 
 #[track_caller]

@@ -5,7 +5,7 @@ use videotrunk_tests::Scratch;
 use videotrunk_tests::conference::h261;
 use videotrunk_tests::media::{tones, wav};
 
-use crate::{CONNECTIONS, assert_carried, best_match, clip, sound};
+use super::{CONNECTIONS, assert_carried, best_match, clip, sound};
 
 const CALL: &str = "call a.h261 b.h261 --output-format h261";
 

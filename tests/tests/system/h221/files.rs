@@ -5,7 +5,8 @@ use videotrunk_tests::Scratch;
 use videotrunk_tests::conference::h261;
 use videotrunk_tests::media::wav;
 
-use crate::{CONNECTIONS, assert_carried, clip};
+use super::{CONNECTIONS, assert_carried, clip};
+use crate::system::assert_padded;
 
 const INPUTS: &str = "a.h261 --data data --application application --control control";
 const OUTPUTS: &str =
@@ -22,14 +23,6 @@ fn streams() -> Scratch {
         folder.write(name, (0..bytes).map(|_| random.u8(..)).collect::<Vec<_>>());
     }
     folder
-}
-
-#[track_caller]
-fn assert_padded(folder: &Scratch, sent: &str, received: &str, padding: u8) {
-    let (bytes, got) = (folder.read(sent), folder.read(received));
-    let (start, rest) = got.split_at(bytes.len().min(got.len()));
-    assert!(start == bytes, "{sent}");
-    assert!(rest.iter().all(|&byte| byte == padding), "{sent}");
 }
 
 #[track_caller]

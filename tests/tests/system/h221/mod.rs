@@ -1,7 +1,8 @@
-//! The videophone's commands. Its frame is tested beside the host's code.
+//! The videophone.
 
 mod call;
 mod files;
+mod library;
 
 use videotrunk_tests::Scratch;
 

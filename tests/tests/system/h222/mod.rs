@@ -1,10 +1,13 @@
 //! The transport stream, judged by ffmpeg, tstools and the dvb-conformance crate.
 
+mod library;
+
 use std::time::Duration;
 
 use dvb_conformance::{ConformanceMonitor, Priority};
 use serde_json::Value;
-use videotrunk_model::h222::Packet;
+use videotrunk_model::system::h222::Packet;
+use videotrunk_test_support::bits::noise;
 use videotrunk_tests::Scratch;
 use videotrunk_tests::conference::h262;
 use videotrunk_tests::media::plain_y4m;
@@ -14,11 +17,6 @@ const OUTPUTS: &str =
     "-o out.m2v --audio-out out.g722 --data-out out.data --control-out out.control";
 const FULL_LOAD: &str = "in.m2v --audio in.g722 --data in.data --control in.control";
 
-fn noise(length: usize, seed: u64) -> Vec<u8> {
-    let mut random = fastrand::Rng::with_seed(seed);
-    (0..length).map(|_| random.u8(..)).collect()
-}
-
 /// The four streams at the specification's rates. Noise would be no G.722 to a decoder, but it is to a multiplexer.
 fn streams(seconds: usize) -> Scratch {
     let folder = Scratch::default();
@@ -26,9 +24,9 @@ fn streams(seconds: usize) -> Scratch {
         "{FFMPEG} -f lavfi -i testsrc2=s=352x240:r=30000/1001:d={seconds} -c:v mpeg2video -bf 0 -flags +low_delay \
          -b:v 4575k -minrate 4575k -maxrate 4575k -bufsize 1200k -f mpeg2video in.m2v"
     ));
-    folder.write("in.g722", noise(8000 * seconds + 5, 1));
-    folder.write("in.data", noise(8000 * seconds - 77, 2));
-    folder.write("in.control", noise(750 * seconds - 3, 3));
+    folder.write("in.g722", noise(1, 8000 * seconds + 5));
+    folder.write("in.data", noise(2, 8000 * seconds - 77));
+    folder.write("in.control", noise(3, 750 * seconds - 3));
     folder
 }
 
@@ -145,7 +143,7 @@ fn the_model_meets_the_specifications_figures() {
 #[ignore = "needs ffmpeg"]
 fn pcrs_go_on_across_the_wrap_when_the_sound_ends_or_is_missing() {
     let folder = streams(1);
-    folder.write("in.g722", noise(1000, 4));
+    folder.write("in.g722", noise(4, 1000));
     for (engine, sound) in [
         ("rtl", "--audio in.g722"),
         ("rtl", ""),
@@ -352,8 +350,8 @@ fn ffmpegs_streams_are_read_and_its_b_pictures_keep_their_times() {
 #[test]
 fn bad_files_and_settings_are_refused() {
     let folder = Scratch::default();
-    folder.write("noise.ts", noise(50_000, 5));
-    folder.write("noise.m2v", noise(50_000, 6));
+    folder.write("noise.ts", noise(5, 50_000));
+    folder.write("noise.m2v", noise(6, 50_000));
     folder.refuses("decode noise.ts -o out.m2v", 1, "no transport stream");
     folder.refuses("encode noise.m2v -o out.ts", 1, "not H.262");
     folder.refuses(

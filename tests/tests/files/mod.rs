@@ -1,0 +1,4 @@
+//! The care that is taken of inputs and outputs.
+
+mod damaged_inputs;
+mod outputs;

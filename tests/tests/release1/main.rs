@@ -1,0 +1,3 @@
+//! What release 1 promised.
+
+mod library;
