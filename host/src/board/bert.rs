@@ -79,15 +79,12 @@ impl fmt::Display for BertResult {
             "line     {} code violations, {} framing errors, {} parity errors",
             self.code_violations, self.framing_errors, self.parity_errors
         )?;
-        writeln!(
-            f,
-            "lock     {}",
-            if self.lost_lock {
-                "lost for a time"
-            } else {
-                "held"
-            }
-        )
+        let lock = if self.lost_lock {
+            "lost for a time"
+        } else {
+            "held"
+        };
+        writeln!(f, "lock     {lock}")
     }
 }
 

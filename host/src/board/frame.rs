@@ -19,11 +19,8 @@ impl Header {
     /// Adds a whole frame to `wire`.
     pub fn write(self, payload: &[u8], wire: &mut Vec<u8>) {
         let mut plain = vec![self.command, self.tag];
-        plain.extend(
-            [self.offset, self.length]
-                .map(u16::to_le_bytes)
-                .as_flattened(),
-        );
+        plain.extend(self.offset.to_le_bytes());
+        plain.extend(self.length.to_le_bytes());
         plain.extend(payload);
         plain.extend(crc32(&plain).to_le_bytes());
         wire.push(FLAG);

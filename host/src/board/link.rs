@@ -132,11 +132,8 @@ impl Link {
         for &(channel, offset, data) in &batch.puts {
             header(channel, offset, data.len() as u16).write(data, &mut wire);
         }
-        let asked: Vec<_> = batch
-            .gets
-            .iter()
-            .map(|&(channel, offset, length)| header(GET | channel, offset, length))
-            .collect();
+        let get = |&(channel, offset, length): &(u8, _, _)| header(GET | channel, offset, length);
+        let asked: Vec<_> = batch.gets.iter().map(get).collect();
         asked.iter().for_each(|header| header.write(&[], &mut wire));
         self.transport
             .send(&wire)

@@ -95,23 +95,16 @@ pub struct Status {
 }
 
 fn list(items: impl IntoIterator<Item = impl Display>) -> String {
-    let text = items
-        .into_iter()
-        .map(|item| item.to_string().replace('_', "-"))
-        .collect::<Vec<_>>()
-        .join(" ");
+    let names = items.into_iter().map(|item| plain(&item.to_string()));
+    let text = names.collect::<Vec<_>>().join(" ");
     if text.is_empty() { "none".into() } else { text }
 }
 
 impl Display for Status {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let identity = &self.identity;
-        writeln!(
-            f,
-            "gateware   {}, from sources {}",
-            identity.ends.join(" and "),
-            identity.source_hash
-        )?;
+        let (ends, hash) = (identity.ends.join(" and "), &identity.source_hash);
+        writeln!(f, "gateware   {ends}, from sources {hash}")?;
         if self.streaming {
             writeln!(
                 f,
@@ -123,36 +116,18 @@ impl Display for Status {
                 "self-test  passing: the test card is looped through the coder and decoder"
             )?;
         }
-        writeln!(
-            f,
-            "clocks     transmit {:.3} MHz, receive {:.3} MHz",
-            self.tx_clock_mhz, self.rx_clock_mhz
-        )?;
-        writeln!(
-            f,
-            "alarms     {}",
-            if self.alarms.is_empty() {
-                "none".into()
-            } else {
-                self.alarms.join(" ")
-            }
-        )?;
+        let (tx, rx) = (self.tx_clock_mhz, self.rx_clock_mhz);
+        writeln!(f, "clocks     transmit {tx:.3} MHz, receive {rx:.3} MHz")?;
+        match self.alarms.is_empty() {
+            true => writeln!(f, "alarms     none")?,
+            false => writeln!(f, "alarms     {}", self.alarms.join(" "))?,
+        }
         writeln!(f, "state      {}", list(&self.state))?;
-        writeln!(
-            f,
-            "settings   {}",
-            list(
-                self.settings
-                    .iter()
-                    .map(|(name, value)| format!("{name}={value}"))
-            )
-        )?;
+        let setting = |(name, value)| format!("{name}={value}");
+        writeln!(f, "settings   {}", list(self.settings.iter().map(setting)))?;
         let counted = self.counters.iter().filter(|(_, count)| **count > 0);
-        writeln!(
-            f,
-            "counted    {}",
-            list(counted.map(|(name, count)| format!("{name}={count}")))
-        )
+        let counts = counted.map(|(name, count)| format!("{name}={count}"));
+        writeln!(f, "counted    {}", list(counts))
     }
 }
 
@@ -169,10 +144,8 @@ impl Board {
 
         let value = |register: Register| {
             let number = written.of(register);
-            register
-                .names
-                .get(number as usize)
-                .map_or(number.to_string(), |&name| name.into())
+            let name = register.names.get(number as usize);
+            name.map_or(number.to_string(), |&name| name.into())
         };
         let settings: BTreeMap<_, _> = settings()
             .map(|register| (register.name, value(register)))
@@ -240,15 +213,11 @@ pub(super) fn parse(name: &str, value: &str) -> Result<(Register, u32)> {
             known.join(", ")
         )));
     };
+    let is_value = |known: &&str| known.eq_ignore_ascii_case(value);
+    let fits = |number: &u32| number >> register.width == 0;
     let number = match register.names {
-        [] => value
-            .parse()
-            .ok()
-            .filter(|number: &u32| number >> register.width == 0),
-        names => names
-            .iter()
-            .position(|known| known.eq_ignore_ascii_case(value))
-            .map(|at| at as u32),
+        [] => value.parse().ok().filter(fits),
+        names => names.iter().position(is_value).map(|at| at as u32),
     };
     let number =
         number.ok_or_else(|| Error::Usage(format!("{name} takes {values}, not {value}")))?;

@@ -2,7 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use videotrunk_registers::protocol::{RING_MARGIN, SOUND_RING_BYTES, channel};
+use videotrunk_registers::protocol::channel::{
+    LINE_IN, LINE_OUT, SOUND_IN, SOUND_OUT, VIDEO_IN, VIDEO_OUT,
+};
+use videotrunk_registers::protocol::{RING_MARGIN, SOUND_RING_BYTES};
 use videotrunk_registers::{Register, register};
 
 use super::link::{Batch, Link, Values};
@@ -60,23 +63,15 @@ impl Streams {
         use register::*;
         claim(board, "coder")?;
         let size = board.identity().ring_bytes;
+        let video = Ring::new(VIDEO_IN, size, [video_in_head, video_in_tail]);
+        let sound = Ring::new(SOUND_IN, SOUND_RING_BYTES, [sound_in_head, sound_in_tail]);
+        let line = Ring::new(LINE_OUT, size, [line_out_head, line_out_tail]);
         let streams = Self {
             board: board.clone(),
             mode_register: coder_stream,
             mode: coder_stream.code(mode) as u32,
-            inputs: vec![
-                Ring::new(channel::VIDEO_IN, size, [video_in_head, video_in_tail]),
-                Ring::new(
-                    channel::SOUND_IN,
-                    SOUND_RING_BYTES,
-                    [sound_in_head, sound_in_tail],
-                ),
-            ],
-            outputs: vec![Ring::new(
-                channel::LINE_OUT,
-                size,
-                [line_out_head, line_out_tail],
-            )],
+            inputs: vec![video, sound],
+            outputs: vec![line],
         };
         streams.start(settings)
     }
@@ -86,23 +81,15 @@ impl Streams {
         use register::*;
         claim(board, "decoder")?;
         let size = board.identity().ring_bytes;
+        let line = Ring::new(LINE_IN, size, [line_in_head, line_in_tail]);
+        let video = Ring::new(VIDEO_OUT, size, [video_out_head, video_out_tail]);
+        let pointers = [sound_out_head, sound_out_tail];
         let streams = Self {
             board: board.clone(),
             mode_register: decoder_stream,
             mode: decoder_stream.code(mode) as u32,
-            inputs: vec![Ring::new(
-                channel::LINE_IN,
-                size,
-                [line_in_head, line_in_tail],
-            )],
-            outputs: vec![
-                Ring::new(channel::VIDEO_OUT, size, [video_out_head, video_out_tail]),
-                Ring::new(
-                    channel::SOUND_OUT,
-                    SOUND_RING_BYTES,
-                    [sound_out_head, sound_out_tail],
-                ),
-            ],
+            inputs: vec![line],
+            outputs: vec![video, Ring::new(SOUND_OUT, SOUND_RING_BYTES, pointers)],
         };
         streams.start(settings)
     }
@@ -145,11 +132,11 @@ impl Streams {
     }
 
     fn progress(&self) -> Vec<(u16, u16)> {
-        self.inputs
-            .iter()
-            .chain(&self.outputs)
-            .map(|ring| (ring.head, ring.tail))
-            .collect()
+        self.rings().map(|ring| (ring.head, ring.tail)).collect()
+    }
+
+    fn rings(&self) -> impl Iterator<Item = &Ring> {
+        self.inputs.iter().chain(&self.outputs)
     }
 
     /// One batch. Says whether it brought news of the rings.
@@ -158,11 +145,8 @@ impl Streams {
         for ring in &self.inputs {
             let room = usize::from(ring.size - ring.level()).min(ring.bytes.len());
             for (n, chunk) in ring.bytes[..room].chunks(CHUNK_BYTES).enumerate() {
-                batch.put(
-                    ring.channel,
-                    ring.head.wrapping_add((n * CHUNK_BYTES) as u16),
-                    chunk,
-                );
+                let offset = ring.head.wrapping_add((n * CHUNK_BYTES) as u16);
+                batch.put(ring.channel, offset, chunk);
             }
         }
         let mut reads = Vec::new();
@@ -173,12 +157,8 @@ impl Streams {
                 let length = CHUNK_BYTES.min(waiting - start) as u16;
                 batch.get(ring.channel, ring.tail.wrapping_add(start as u16), length)
             };
-            reads.push(
-                (0..waiting)
-                    .step_by(CHUNK_BYTES)
-                    .map(get)
-                    .collect::<Vec<_>>(),
-            );
+            let starts = (0..waiting).step_by(CHUNK_BYTES);
+            reads.push(starts.map(get).collect::<Vec<_>>());
         }
         let first = register::video_in_head;
         let pointers = batch.read(first, register::sound_out_head);
@@ -205,13 +185,7 @@ impl Streams {
             }
             ring.head = pointers.of(ring.head_register) as u16;
         }
-        if consistent
-            && self
-                .inputs
-                .iter()
-                .chain(&self.outputs)
-                .all(|ring| ring.level() <= ring.size)
-        {
+        if consistent && self.rings().all(|ring| ring.level() <= ring.size) {
             Ok(true)
         } else {
             Err(link

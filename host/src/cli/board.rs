@@ -219,10 +219,7 @@ impl Listing {
             .filter_map(ValueEnum::to_possible_value);
         let boards = values.map(|value| Buildable {
             name: value.get_name().into(),
-            description: value
-                .get_help()
-                .map(ToString::to_string)
-                .unwrap_or_default(),
+            description: value.get_help().cloned().unwrap_or_default().to_string(),
         });
         Self {
             boards: boards.collect(),

@@ -108,11 +108,8 @@ pub fn main() -> ExitCode {
         Ok(passed) => ExitCode::from(u8::from(!passed)),
         Err(error) => {
             terminal.fail(&error);
-            ExitCode::from(if matches!(error, Error::Usage(_)) {
-                2
-            } else {
-                1
-            })
+            let is_usage = matches!(error, Error::Usage(_));
+            ExitCode::from(if is_usage { 2 } else { 1 })
         }
     }
 }

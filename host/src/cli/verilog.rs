@@ -50,11 +50,8 @@ struct Written {
 
 impl fmt::Display for Written {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        writeln!(
-            out,
-            "wrote {}, with the top module {}",
-            self.outputs[0], self.core.module
-        )
+        let ([file], module) = (&self.outputs, &self.core.module);
+        writeln!(out, "wrote {file}, with the top module {module}")
     }
 }
 

@@ -71,11 +71,8 @@ pub struct Process {
 
 impl Process {
     fn spawn(command: &mut Command, subject: &Path, stdin: Stdio, stdout: Stdio) -> Result<Self> {
-        let spawned = command
-            .stdin(stdin)
-            .stdout(stdout)
-            .stderr(Stdio::piped())
-            .spawn();
+        command.stdin(stdin).stdout(stdout).stderr(Stdio::piped());
+        let spawned = command.spawn();
         let mut child = spawned.map_err(|error| {
             let (file, program) = (subject.display(), command.get_program().display());
             Error::Tool(match error.kind() {
@@ -107,11 +104,8 @@ impl Process {
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        let written = self
-            .child
-            .stdin
-            .as_mut()
-            .map_or(Ok(()), |stdin| stdin.write_all(bytes));
+        let stdin = self.child.stdin.as_mut();
+        let written = stdin.map_or(Ok(()), |stdin| stdin.write_all(bytes));
         // A closed pipe is only the symptom, so ask for the cause first.
         written
             .or_else(|error| self.wait().and(Err(error)))
@@ -132,16 +126,10 @@ impl Process {
     /// Gives its complaint, as an error if it failed.
     fn wait(&mut self) -> io::Result<Option<String>> {
         let status = self.child.wait()?;
-        let text = self
-            .complaints
-            .take()
-            .and_then(|thread| thread.join().ok())
-            .unwrap_or_default();
-        let complaint = text
-            .lines()
-            .map(tidy)
-            .find(|line| !line.is_empty())
-            .map(|line| format!("ffmpeg says \"{line}\""));
+        let text = self.complaints.take().and_then(|thread| thread.join().ok());
+        let text = text.unwrap_or_default();
+        let first = text.lines().map(tidy).find(|line| !line.is_empty());
+        let complaint = first.map(|line| format!("ffmpeg says \"{line}\""));
         match complaint {
             _ if status.success() => Ok(complaint),
             Some(complaint) => Err(io::Error::other(complaint)),
@@ -175,11 +163,8 @@ struct Reader(Process, Log);
 impl Read for Reader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let Self(process, log) = self;
-        let count = process
-            .child
-            .stdout
-            .as_mut()
-            .map_or(Ok(0), |stdout| stdout.read(buffer))?;
+        let stdout = process.child.stdout.as_mut();
+        let count = stdout.map_or(Ok(0), |stdout| stdout.read(buffer))?;
         if count == 0
             && !buffer.is_empty()
             && let Some(complaint) = process.wait()?

@@ -85,15 +85,8 @@ impl Input {
     /// The next `count` little-endian words or fewer, and how many bytes were read.
     pub(crate) fn words(&mut self, count: usize) -> Result<(Vec<u16>, usize)> {
         let bytes = self.bytes(2 * count)?;
-        Ok((
-            bytes
-                .as_chunks()
-                .0
-                .iter()
-                .map(|&pair| u16::from_le_bytes(pair))
-                .collect(),
-            bytes.len(),
-        ))
+        let pairs = bytes.as_chunks().0.iter().copied();
+        Ok((pairs.map(u16::from_le_bytes).collect(), bytes.len()))
     }
 
     /// Passes over `count` bytes.

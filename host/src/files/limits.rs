@@ -12,40 +12,20 @@ pub struct Limit<T> {
     range: RangeInclusive<T>,
 }
 
-pub const PICTURE_SIDE: Limit<u64> = Limit {
-    what: "a picture's width and height",
-    range: 1..=8192,
-};
-pub const FRAME_RATE: Limit<f64> = Limit {
-    what: "frames a second",
-    range: 0.01..=1000.0,
-};
-pub const Y4M_HEADER: Limit<u64> = Limit {
-    what: "the length of a y4m header in bytes",
-    range: 0..=65_536,
-};
-pub const WAV_HEADER: Limit<u64> = Limit {
-    what: "the length of a WAV header in bytes",
-    range: 0..=64 << 20,
-};
-pub const CHANNELS: Limit<u64> = Limit {
-    what: "sound channels",
-    range: 1..=64,
-};
-pub const SAMPLE_RATE: Limit<u64> = Limit {
-    what: "sound samples a second",
-    range: 1000..=768_000,
-};
-pub const METADATA: Limit<u64> = Limit {
-    what: "the size of metadata in bytes",
-    range: 0..=1 << 30,
-};
-pub const CSV: Limit<u64> = Limit {
-    what: "the size of a CSV file in bytes",
-    range: 0..=64 << 20,
-};
+pub const PICTURE_SIDE: Limit<u64> = Limit::new("a picture's width and height", 1..=8192);
+pub const FRAME_RATE: Limit<f64> = Limit::new("frames a second", 0.01..=1000.0);
+pub const Y4M_HEADER: Limit<u64> = Limit::new("the length of a y4m header in bytes", 0..=65_536);
+pub const WAV_HEADER: Limit<u64> = Limit::new("the length of a WAV header in bytes", 0..=64 << 20);
+pub const CHANNELS: Limit<u64> = Limit::new("sound channels", 1..=64);
+pub const SAMPLE_RATE: Limit<u64> = Limit::new("sound samples a second", 1000..=768_000);
+pub const METADATA: Limit<u64> = Limit::new("the size of metadata in bytes", 0..=1 << 30);
+pub const CSV: Limit<u64> = Limit::new("the size of a CSV file in bytes", 0..=64 << 20);
 
 impl<T: PartialOrd + Display + Copy> Limit<T> {
+    const fn new(what: &'static str, range: RangeInclusive<T>) -> Self {
+        Self { what, range }
+    }
+
     pub fn most(&self) -> T {
         *self.range.end()
     }

@@ -124,11 +124,8 @@ impl Outputs {
         let place = resolve(path).map_err(Error::writing(path))?;
         let mut unfinished = unfinished();
         loop {
-            let name = format!(
-                ".videotrunk-{}-{}",
-                std::process::id(),
-                MADE.fetch_add(1, Ordering::Relaxed)
-            );
+            let number = MADE.fetch_add(1, Ordering::Relaxed);
+            let name = format!(".videotrunk-{}-{number}", std::process::id());
             let hidden = place.with_file_name(name).with_extension(extension);
             match File::create_new(&hidden) {
                 Err(error) if error.kind() == io::ErrorKind::AlreadyExists => continue,
@@ -218,13 +215,8 @@ impl Output {
 
     /// Writes 16-bit words, low byte first.
     pub fn write_words(&mut self, words: impl IntoIterator<Item = u16>) -> Result<()> {
-        self.write(
-            words
-                .into_iter()
-                .map(u16::to_le_bytes)
-                .collect::<Vec<_>>()
-                .as_flattened(),
-        )
+        let pairs: Vec<_> = words.into_iter().map(u16::to_le_bytes).collect();
+        self.write(pairs.as_flattened())
     }
 
     pub fn finish(mut self) -> Result<()> {

@@ -50,28 +50,19 @@ impl Summary {
         self.alarms = AlarmSpell::names(&self.alarm_spells);
     }
 
-    /// The summary as a table for people.
+    /// The summary as a table for people. A row with nothing to say is left out.
     pub(crate) fn rows(&self) -> Vec<(&'static str, String)> {
-        let list = |counts: &mut dyn Iterator<Item = (&str, u64)>| {
-            let seen: Vec<_> = counts
-                .filter(|&(_, count)| count > 0)
-                .map(|(name, count)| format!("{} {count}", name.replace('_', " ")))
-                .collect();
-            (!seen.is_empty()).then(|| seen.join(", "))
+        let channel = &self.channel;
+        let impairments = list(vec![
+            ("bit errors", channel.errors),
+            ("bursts", channel.bursts),
+            ("slips", channel.slips),
+            ("dropouts", channel.dropouts),
+        ]);
+        let errors = match list(self.counts.clone().into_iter().collect()) {
+            errors if errors.is_empty() && !self.counts.is_empty() => "none".into(),
+            errors => errors,
         };
-        let ChannelReport {
-            errors,
-            bursts,
-            slips,
-            dropouts,
-            ..
-        } = self.channel;
-        let impairments = [
-            ("bit errors", errors),
-            ("bursts", bursts),
-            ("slips", slips),
-            ("dropouts", dropouts),
-        ];
         let describe = |&name: &&str| {
             let spells = self.alarm_spells.iter();
             match spells.filter(|spell| spell.alarm == name).count() {
@@ -79,54 +70,38 @@ impl Summary {
                 count => format!("{name} ({count} times)"),
             }
         };
-        let alarms: Vec<_> = self.alarms.iter().map(describe).collect();
-        let rate = self.line_bits as f64 / self.elapsed_seconds / 1e6;
-        let rows = [
-            (
-                "system",
-                Some(format!("{}, on the {} engine", self.system, self.engine)),
-            ),
-            (
-                "frames",
-                Some(format!("{} ({:.2} s)", self.frames, self.seconds)),
-            ),
-            (
-                "took",
-                Some(format!(
-                    "{:.2} s, at {rate:.1} Mbit/s of line",
-                    self.elapsed_seconds
-                )),
-            ),
-            ("PSNR", self.psnr_db.map(|psnr| format!("{psnr:.1} dB"))),
-            ("channel", list(&mut impairments.into_iter())),
-            (
-                "errors",
-                list(&mut self.counts.clone().into_iter())
-                    .or((!self.counts.is_empty()).then(|| "none".into())),
-            ),
-            (
-                "alarms",
-                Some(if alarms.is_empty() {
-                    "none".into()
-                } else {
-                    alarms.join(", ")
-                }),
-            ),
-            (
-                "wrote",
-                (!self.outputs.is_empty()).then(|| self.outputs.join(", ")),
-            ),
+        let alarms = match self.alarms.iter().map(describe).collect::<Vec<_>>() {
+            alarms if alarms.is_empty() => "none".into(),
+            alarms => alarms.join(", "),
+        };
+        let (system, engine, took) = (self.system, self.engine, self.elapsed_seconds);
+        let rate = self.line_bits as f64 / took / 1e6;
+        let psnr = self.psnr_db.map(|psnr| format!("{psnr:.1} dB"));
+        let mut rows = vec![
+            ("system", format!("{system}, on the {engine} engine")),
+            ("frames", format!("{} ({:.2} s)", self.frames, self.seconds)),
+            ("took", format!("{took:.2} s, at {rate:.1} Mbit/s of line")),
+            ("PSNR", psnr.unwrap_or_default()),
+            ("channel", impairments),
+            ("errors", errors),
+            ("alarms", alarms),
+            ("wrote", self.outputs.join(", ")),
         ];
-        rows.into_iter()
-            .filter_map(|(name, value)| Some((name, value?)))
-            .collect()
+        rows.retain(|(_, value)| !value.is_empty());
+        rows
     }
+}
+
+/// The counts that are not zero.
+fn list(counts: Vec<(&str, u64)>) -> String {
+    let seen = counts.into_iter().filter(|&(_, count)| count > 0);
+    let item = |(name, count): (&str, u64)| format!("{} {count}", name.replace('_', " "));
+    seen.map(item).collect::<Vec<_>>().join(", ")
 }
 
 impl fmt::Display for Summary {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        self.rows()
-            .iter()
-            .try_for_each(|(name, value)| writeln!(out, "{name:<8} {value}"))
+        let mut rows = self.rows().into_iter();
+        rows.try_for_each(|(name, value)| writeln!(out, "{name:<8} {value}"))
     }
 }

@@ -93,13 +93,8 @@ trait Medium: Default {
 
 impl Medium for Vec<i8> {
     fn upset(&mut self, at: usize, positive: bool) {
-        self[at] = if self[at] != 0 {
-            0
-        } else if positive {
-            1
-        } else {
-            -1
-        };
+        let pulse = if positive { 1 } else { -1 };
+        self[at] = if self[at] == 0 { pulse } else { 0 };
     }
 
     fn silence(&mut self, span: Range<usize>) {
@@ -203,13 +198,8 @@ impl Channel {
         let periods = |seconds: f64| (seconds * self.bit_rate).round() as u64;
         let length = match event.fault {
             Fault::Burst(bits) => bits,
-            Fault::Slip(bits) => {
-                if bits < 0 {
-                    bits.unsigned_abs()
-                } else {
-                    1
-                }
-            }
+            Fault::Slip(bits @ ..0) => bits.unsigned_abs(),
+            Fault::Slip(_) => 1,
             Fault::Dropout(seconds) => periods(seconds),
         };
         // Repeats never overlap, and slips can at most double the line.
@@ -218,12 +208,10 @@ impl Channel {
         } else {
             length
         };
-        let (first, every) = (
-            periods(event.at),
-            event
-                .every
-                .map_or(u64::MAX, |every| periods(every).max(least).max(1)),
-        );
+        let first = periods(event.at);
+        let every = event
+            .every
+            .map_or(u64::MAX, |every| periods(every).max(least).max(1));
         let passed = chunk.start.saturating_sub(first) / every;
         std::iter::successors(Some(first + passed * every), move |start| {
             start.checked_add(every)

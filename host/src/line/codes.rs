@@ -30,18 +30,14 @@ macro_rules! cores {
         let encode = move |bit| {
             encoder.data = bit;
             encoder.tick();
-            encoder
-                .valid()
-                .then(|| i8::from(encoder.pos()) - i8::from(encoder.neg()))
+            let symbol = i8::from(encoder.pos()) - i8::from(encoder.neg());
+            encoder.valid().then_some(symbol)
         };
         let decode = move |symbol: i8| {
             (decoder.pos, decoder.neg) = (symbol > 0, symbol < 0);
             decoder.tick();
-            (
-                decoder.valid().then(|| decoder.data()),
-                decoder.code_violation(),
-                decoder.los(),
-            )
+            let bit = decoder.valid().then(|| decoder.data());
+            (bit, decoder.code_violation(), decoder.los())
         };
         (Box::new(encode), Box::new(decode))
     }};

@@ -23,12 +23,8 @@ pub fn read(path: &Path, stream: &Stream, log: &Log) -> Result<Input> {
         "setpts=PTS-STARTPTS,{rate},scale={WIDTH}:{HEIGHT}:interl=-1:out_range=tv,format=yuv444p"
     );
     let mut command = ffmpeg::command();
-    ffmpeg::add_input(&mut command, path).args([
-        "-map",
-        &format!("0:{}", stream.index),
-        "-vf",
-        &filters,
-    ]);
+    ffmpeg::add_input(&mut command, path);
+    command.args(["-map", &format!("0:{}", stream.index), "-vf", &filters]);
     ffmpeg::read(command.args(["-f", "yuv4mpegpipe", "-"]), path, log)
 }
 
@@ -52,16 +48,8 @@ impl Writer {
             result,
         ];
         let mut command = ffmpeg::command();
-        command.args([
-            "-f",
-            "yuv4mpegpipe",
-            "-i",
-            "-",
-            "-colorspace",
-            look.matrix.name,
-            "-color_range",
-            "tv",
-        ]);
+        command.args(["-f", "yuv4mpegpipe", "-i", "-"]);
+        command.args(["-colorspace", look.matrix.name, "-color_range", "tv"]);
         command.args(ffmpeg::video_settings(extension));
         let mut video = Process::writer(command.arg(ffmpeg::file_url(&paths[0])), path)?;
         video.write(y4m::header(look).as_bytes())?;
@@ -87,12 +75,8 @@ impl Writer {
         }) {
             self.channels = CHANNELS;
         }
-        self.sound.write_words(
-            sound
-                .as_flattened()
-                .iter()
-                .map(|level| level.cast_unsigned()),
-        )
+        let levels = sound.as_flattened().iter().copied();
+        self.sound.write_words(levels.map(i16::cast_unsigned))
     }
 
     pub fn finish(self, log: &Log) -> Result<()> {
@@ -103,32 +87,14 @@ impl Writer {
             let kept: String = (0..channels)
                 .map(|channel| format!("|c{channel}=c{channel}"))
                 .collect();
-            let layout = format!(
-                "pan={}{kept}",
-                if channels == CHANNELS {
-                    "4.0"
-                } else {
-                    "stereo"
-                }
-            );
+            let is_quad = channels == CHANNELS;
+            let layout = format!("pan={}{kept}", if is_quad { "4.0" } else { "stereo" });
             let mut command = ffmpeg::command();
-            ffmpeg::add_input(&mut command, pictures).args([
-                "-f",
-                "s16le",
-                "-ar",
-                &SOUND_RATE.to_string(),
-                "-ac",
-                "4",
-            ]);
+            ffmpeg::add_input(&mut command, pictures);
+            command.args(["-f", "s16le", "-ar", &SOUND_RATE.to_string(), "-ac", "4"]);
             // With -ac, an encoder that cannot take the channels fails, and does not mix them.
-            ffmpeg::add_input(&mut command, sound).args([
-                "-c:v",
-                "copy",
-                "-af",
-                &layout,
-                "-ac",
-                &channels.to_string(),
-            ]);
+            ffmpeg::add_input(&mut command, sound);
+            command.args(["-c:v", "copy", "-af", &layout, "-ac", &channels.to_string()]);
             command
                 .args(["-ar", "48000", "-b:a", "256k"])
                 .arg(ffmpeg::file_url(result));

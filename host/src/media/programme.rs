@@ -40,11 +40,8 @@ impl Programme {
     }
 
     pub fn frames_expected(&self) -> Option<u64> {
-        self.video
-            .frames_expected()
-            .into_iter()
-            .chain(self.most_frames)
-            .min()
+        let in_file = self.video.frames_expected();
+        in_file.into_iter().chain(self.most_frames).min()
     }
 
     /// Gives each frame with its sound, for a sound clock that is `faster` than the video's by

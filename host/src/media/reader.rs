@@ -51,12 +51,8 @@ impl VideoReader {
         let stream = probe
             .video()
             .ok_or_else(|| Error::input(path, "it has no video"))?;
-        let reader = Self::y4m(
-            compressed::read(path, stream, log)?,
-            Matrix::named(&stream.color_space),
-            options,
-            log,
-        )?;
+        let matrix = Matrix::named(&stream.color_space);
+        let reader = Self::y4m(compressed::read(path, stream, log)?, matrix, options, log)?;
         Ok(Self {
             frames_expected: probe.seconds().map(frames_in),
             probe: Some(probe),
@@ -134,13 +130,8 @@ impl VideoReader {
         let Some(probe) = &self.probe else {
             return Ok(None);
         };
-        SoundReader::track(
-            &self.name,
-            probe,
-            probe.video().map(|stream| stream.start()),
-            rate,
-            log,
-        )
+        let start = probe.video().map(|stream| stream.start());
+        SoundReader::track(&self.name, probe, start, rate, log)
     }
 
     fn raw(
@@ -169,13 +160,11 @@ impl VideoReader {
     fn y4m(input: Input, matrix: Matrix, options: &VideoOptions, log: &Log) -> Result<Self> {
         let name = input.name().to_owned();
         let mut reader = y4m::Reader::new(input, options.fit.unwrap_or(Fit::Letterbox), log)?;
-        let (look, frames_expected) = (
-            Look {
-                matrix,
-                ..reader.look()
-            },
-            reader.seconds().map(frames_in),
-        );
+        let look = Look {
+            matrix,
+            ..reader.look()
+        };
+        let frames_expected = reader.seconds().map(frames_in);
         let pictures = move || {
             let mut picture = reader.next()?;
             picture

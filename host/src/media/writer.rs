@@ -31,19 +31,13 @@ struct SoundFile {
 
 impl SoundFile {
     fn create(path: &Path, outputs: &mut Outputs) -> Result<Self> {
-        let extension = if files::is_pipe(path) {
-            String::new()
-        } else {
-            files::format_name(path, None, "")?
-        };
+        let extension = files::format_name(path, files::is_pipe(path).then_some("wav"), "")?;
         let (output, conversion) = if matches!(extension.as_str(), "wav" | "") {
             (outputs.create(path)?, None)
         } else {
             ffmpeg::require(path)?;
-            let (result, wav) = (
-                ffmpeg::stage(path, &extension, outputs)?,
-                outputs.scratch(path, "wav")?,
-            );
+            let result = ffmpeg::stage(path, &extension, outputs)?;
+            let wav = outputs.scratch(path, "wav")?;
             (
                 Output::scratch(&wav, path)?,
                 Some([wav, result, path.into()]),
@@ -60,11 +54,9 @@ impl SoundFile {
         let Some([wav, result, name]) = self.conversion else {
             return Ok(());
         };
-        Process::writer(
-            ffmpeg::add_input(&mut ffmpeg::command(), &wav).arg(ffmpeg::file_url(&result)),
-            &name,
-        )?
-        .finish()
+        let mut command = ffmpeg::command();
+        ffmpeg::add_input(&mut command, &wav).arg(ffmpeg::file_url(&result));
+        Process::writer(&mut command, &name)?.finish()
     }
 }
 
@@ -100,11 +92,8 @@ impl Recorder {
                 path, extension, look, outputs,
             )?)),
         };
-        let sound = destination
-            .audio
-            .as_deref()
-            .map(|path| SoundFile::create(path, outputs))
-            .transpose()?;
+        let create = |path| SoundFile::create(path, outputs);
+        let sound = destination.audio.as_deref().map(create).transpose()?;
         Ok(Self {
             video,
             decoder: ntsc::Decoder::new(setup),

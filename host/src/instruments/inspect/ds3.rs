@@ -31,16 +31,11 @@ impl Section for Frames {
     const LABEL: &str = "M-frames";
 
     fn lines(&self) -> Vec<String> {
-        let ratios: Vec<_> = self
-            .stuffing_ratios
-            .iter()
-            .map(|ratio| format!("{ratio:.4}"))
-            .collect();
+        let ratio = |ratio: &f64| format!("{ratio:.4}");
+        let ratios: Vec<_> = self.stuffing_ratios.iter().map(ratio).collect();
+        let (count, f, m) = (self.count, self.f_errors, self.m_errors);
         vec![
-            format!(
-                "{}, with {} wrong F bits and {} wrong M bits",
-                self.count, self.f_errors, self.m_errors
-            ),
+            format!("{count}, with {f} wrong F bits and {m} wrong M bits"),
             format!("stuffing {}", ratios.join(" ")),
         ]
     }

@@ -26,15 +26,11 @@ impl Section for Slots {
     const LABEL: &str = "slots";
 
     fn lines(&self) -> Vec<String> {
+        let (sof, sync, video, vidaux) = (self.sof, self.sync, self.video, self.vidaux);
+        let (corrected, missed) = (self.corrected_flags, self.missed_flags);
         vec![
-            format!(
-                "SOF {}, SYNC {}, VIDEO {}, VIDAUX {}",
-                self.sof, self.sync, self.video, self.vidaux
-            ),
-            format!(
-                "flags corrected {}, missed {}",
-                self.corrected_flags, self.missed_flags
-            ),
+            format!("SOF {sof}, SYNC {sync}, VIDEO {video}, VIDAUX {vidaux}"),
+            format!("flags corrected {corrected}, missed {missed}"),
         ]
     }
 }

@@ -45,12 +45,9 @@ impl Section for Contents {
             .iter()
             .map(|(name, count)| format!(", {count} octets of {name}"));
         let change = |change: &Change| {
-            format!(
-                "from {}: video slots {} kbit/s; {}",
-                milliseconds(change.seconds),
-                change.video_rate / 1000,
-                change.conditions.join(" ")
-            )
+            let (time, rate) = (milliseconds(change.seconds), change.video_rate / 1000);
+            let conditions = change.conditions.join(" ");
+            format!("from {time}: video slots {rate} kbit/s; {conditions}")
         };
         let totals = [
             format!(

@@ -118,12 +118,8 @@ impl Inspector for H221 {
     fn push(&mut self, bits: &[bool]) {
         let mut arrivals = Arrivals::default();
         for &bit in bits {
-            (self.receiver).push(
-                [Some(bit), None],
-                false,
-                Listening::default(),
-                &mut arrivals,
-            );
+            let (bits, listening) = ([Some(bit), None], Listening::default());
+            self.receiver.push(bits, false, listening, &mut arrivals);
             self.position += 1;
             for event in arrivals.channels[0].drain(..) {
                 self.take(event);

@@ -112,43 +112,23 @@ impl fmt::Display for Inspection {
             .unwrap_or_default();
         let spells = self.alarm_spells.iter().map(|spell| {
             let end = spell.end.map_or("the end".into(), milliseconds);
-            format!(
-                "{} from {} to {end}",
-                spell.alarm,
-                milliseconds(spell.start)
-            )
+            let start = milliseconds(spell.start);
+            format!("{} from {start} to {end}", spell.alarm)
         });
+        let alarms = match self.alarms.is_empty() {
+            true => vec!["none".into()],
+            false => spells.collect(),
+        };
+        let length = format!("{} bits ({})", self.line_bits, milliseconds(self.seconds));
+        let lock = lock.map(|(bit, time)| format!("at bit {bit} ({})", milliseconds(time)));
+        let (framing, parity) = (self.framing_errors, self.parity_errors);
+        let errors = format!("framing {framing}, parity {parity}{code}");
         let common = [
             ("signal", vec![self.description.clone()]),
-            (
-                "length",
-                vec![format!(
-                    "{} bits ({})",
-                    self.line_bits,
-                    milliseconds(self.seconds)
-                )],
-            ),
-            (
-                "locked",
-                vec![lock.map_or("never".into(), |(bit, time)| {
-                    format!("at bit {bit} ({})", milliseconds(time))
-                })],
-            ),
-            (
-                "errors",
-                vec![format!(
-                    "framing {}, parity {}{code}",
-                    self.framing_errors, self.parity_errors
-                )],
-            ),
-            (
-                "alarms",
-                if self.alarms.is_empty() {
-                    vec!["none".into()]
-                } else {
-                    spells.collect()
-                },
-            ),
+            ("length", vec![length]),
+            ("locked", vec![lock.unwrap_or("never".into())]),
+            ("errors", vec![errors]),
+            ("alarms", alarms),
         ];
         for (label, lines) in common.iter().chain(&self.rows) {
             let more = (lines.len() > MOST_ROWS)

@@ -94,11 +94,8 @@ impl Inspect {
 
     /// Reads the whole line.
     pub fn run(&self, log: &Log) -> Result<Inspection> {
-        let formats: Vec<_> = LINES
-            .iter()
-            .flat_map(|line| line.formats)
-            .copied()
-            .collect();
+        let formats = LINES.iter().flat_map(|line| line.formats);
+        let formats: Vec<_> = formats.copied().collect();
         let file = LineFile::input(&self.input, self.input_format.as_deref(), &formats)?;
         let line = LINES
             .iter()

@@ -111,13 +111,8 @@ impl Ds1Report {
             );
             text.extend(found.alarms.iter().map(|alarm| format!("; {alarm}")));
         }
-        text.extend(
-            found
-                .rows
-                .iter()
-                .flat_map(|(_, lines)| lines)
-                .map(|line| format!("; {line}")),
-        );
+        let lines = found.rows.iter().flat_map(|(_, lines)| lines);
+        text.extend(lines.map(|line| format!("; {line}")));
         Self {
             number,
             stuffing_ratio,
@@ -149,12 +144,8 @@ impl Tributaries {
             for (lane, ds1) in ds2.ds1s.into_iter().enumerate().filter(|_| framed) {
                 let ratio = ds2.stuffed[lane] as f64 / frames;
                 let offset = Multiplex::M12.offset_ppm(ratio) + offset_ppm;
-                all.ds1.push(Ds1Report::new(
-                    DS1S * at + lane + 1,
-                    ratio,
-                    offset,
-                    ds1.finish(),
-                ));
+                let report = Ds1Report::new(DS1S * at + lane + 1, ratio, offset, ds1.finish());
+                all.ds1.push(report);
             }
         }
         all

@@ -61,23 +61,16 @@ impl XbitLog {
         self.found.good_packets += u64::from(core.good());
         self.found.bad_packets += u64::from(core.bad());
         if core.good() && self.found.packets.len() < MOST_PACKETS {
+            let hex = |byte: &u8| format!("{byte:02x}");
             let content = match Message::parse(&self.payload) {
                 Message::Loopback(request) => Content::Loopback { request },
-                Message::Database { name, unit, points } => Content::Database {
-                    name,
-                    unit: if unit == Unit::Coder {
-                        "coder"
-                    } else {
-                        "decoder"
-                    },
-                    points,
-                },
+                Message::Database { name, unit, points } => {
+                    let is_coder = unit == Unit::Coder;
+                    let unit = if is_coder { "coder" } else { "decoder" };
+                    Content::Database { name, unit, points }
+                }
                 _ => Content::Other {
-                    payload: self
-                        .payload
-                        .iter()
-                        .map(|byte| format!("{byte:02x}"))
-                        .collect(),
+                    payload: self.payload.iter().map(hex).collect(),
                 },
             };
             self.found.packets.push(Packet { seconds, content });
@@ -102,15 +95,8 @@ impl Section for Packets {
         let mut latest = BTreeMap::new();
         let changes = self.packets.iter().filter_map(|packet| {
             let (subject, state) = match &packet.content {
-                Content::Loopback { request } => (
-                    "loopback".into(),
-                    if *request {
-                        "requested"
-                    } else {
-                        "not requested"
-                    }
-                    .into(),
-                ),
+                Content::Loopback { request: true } => ("loopback".into(), "requested".into()),
+                Content::Loopback { request: false } => ("loopback".into(), "not requested".into()),
                 Content::Database { name, unit, points } if points.is_empty() => {
                     (format!("{unit} {name}"), "no point set".into())
                 }
@@ -122,12 +108,8 @@ impl Section for Packets {
             let line = format!("{}  {subject}: {state}", milliseconds(packet.seconds));
             (latest.insert(subject, &packet.content) != Some(&packet.content)).then_some(line)
         });
-        [format!(
-            "{} good packets, {} bad",
-            self.good_packets, self.bad_packets
-        )]
-        .into_iter()
-        .chain(changes)
-        .collect()
+        let (good, bad) = (self.good_packets, self.bad_packets);
+        let counts = format!("{good} good packets, {bad} bad");
+        [counts].into_iter().chain(changes).collect()
     }
 }

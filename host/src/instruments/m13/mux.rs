@@ -60,12 +60,8 @@ impl Mux {
             sources.push(place.map(|(file, _)| Source::open(file)).transpose()?);
         }
         let ppm = places.map(|place| place.map_or(0.0, |(_, ppm)| ppm));
-        let frames = multiplex(
-            &mut sources,
-            ppm,
-            LineWriter::create(line, &mut outputs)?,
-            log,
-        )?;
+        let writer = LineWriter::create(line, &mut outputs)?;
+        let frames = multiplex(&mut sources, ppm, writer, log)?;
 
         let mut carried = Vec::new();
         for (tributary, source) in (1..).zip(sources) {
@@ -74,11 +70,8 @@ impl Mux {
             };
             let (bits, violations) = (reader.decoder().position, reader.decoder().code_violations);
             if violations > 0 {
-                log.warn(
-                    reader
-                        .input()
-                        .remark(format!("{violations} code violations")),
-                );
+                let text = format!("{violations} code violations");
+                log.warn(reader.input().remark(text));
             }
             carried.push(Carried {
                 tributary,

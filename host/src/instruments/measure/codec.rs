@@ -35,14 +35,12 @@ pub fn codec(job: &Job, log: &Log) -> Result<Readings> {
     let engine = Engine::open(&job.engine)?;
     let mut link = Link::new(job, [engine.clone(), engine], log);
     let mut all = Decoded::default();
-    link.run_loop(
-        Programme::made(video, |n| sound::signal(n, FLASH_FRAME), FRAMES),
-        &mut |decoded| {
-            all.frames.extend_from_slice(&decoded.frames);
-            all.sound.extend(&decoded.sound);
-            Ok(())
-        },
-    )?;
+    let programme = Programme::made(video, |n| sound::signal(n, FLASH_FRAME), FRAMES);
+    link.run_loop(programme, &mut |decoded| {
+        all.frames.extend_from_slice(&decoded.frames);
+        all.sound.extend(&decoded.sound);
+        Ok(())
+    })?;
     if all.frames.len() as u64 != FRAMES {
         return Err(Error::Engine(
             "the line is too badly damaged to measure".into(),

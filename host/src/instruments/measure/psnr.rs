@@ -79,28 +79,22 @@ pub fn psnr(
         let (one, two) = match (one?, two?) {
             (Some(one), Some(two)) => (one, two),
             (one, _) if frames == 0 => {
-                return Err(Error::input(
-                    if one.is_none() { source } else { result },
-                    "it has no whole frame",
-                ));
+                let empty = if one.is_none() { source } else { result };
+                return Err(Error::input(empty, "it has no whole frame"));
             }
             (None, None) => break,
             (one, _) => {
-                let longer = if one.is_some() { source } else { result };
+                let longer = if one.is_some() { source } else { result }.display();
                 log.warn(format!(
-                    "{} is longer, and only its first {frames} frames were compared",
-                    longer.display()
+                    "{longer} is longer, and only its first {frames} frames were compared"
                 ));
                 break;
             }
         };
         for row in 0..HEIGHT {
             for ((squares, one), two) in planes.iter_mut().zip(one.0.row(row)).zip(two.0.row(row)) {
-                squares.add_row(
-                    one.iter()
-                        .zip(two)
-                        .map(|(one, two)| one.abs_diff(*two).into()),
-                );
+                let pairs = one.iter().zip(two);
+                squares.add_row(pairs.map(|(one, two)| one.abs_diff(*two).into()));
             }
         }
         if let (Some(source), Some(result)) = (one.1, two.1) {

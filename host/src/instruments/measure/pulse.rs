@@ -75,11 +75,8 @@ impl Pulse {
             .iter()
             .map(|(time, level)| ((time - peak_time) * BIT_RATE, level / volts))
             .collect();
-        let near: Vec<_> = all
-            .iter()
-            .copied()
-            .filter(|(t, _)| (WINDOW.start - 0.4..WINDOW.end + 0.4).contains(t))
-            .collect();
+        let is_near = |(t, _): &(f64, f64)| (WINDOW.start - 0.4..WINDOW.end + 0.4).contains(t);
+        let near: Vec<_> = all.iter().copied().filter(is_near).collect();
         if near.len() < LEAST_POINTS {
             return Err(format!(
                 "it has only {} samples around its pulse, which lasts 11 ns: if its times are not in seconds, give --time-unit",
@@ -90,16 +87,11 @@ impl Pulse {
                 "it must run from 16 ns before the peak of its pulse to 21 ns after".into(),
             );
         }
-        let few: Vec<_> = near
-            .iter()
-            .copied()
-            .step_by(near.len().div_ceil(SEARCH_POINTS))
-            .collect();
-        let moved = |points: &[(f64, f64)], (shift, gain): (f64, f64)| {
-            points
-                .iter()
-                .map(|(t, level)| (t + shift, level * gain))
-                .collect::<Vec<_>>()
+        let stride = near.len().div_ceil(SEARCH_POINTS);
+        let few: Vec<_> = near.iter().copied().step_by(stride).collect();
+        let moved = |points: &[(f64, f64)], (shift, gain): (f64, f64)| -> Vec<_> {
+            let move_point = |&(t, level): &(f64, f64)| (t + shift, level * gain);
+            points.iter().map(move_point).collect()
         };
         // The template pinches to nothing at the peak, so many fits tie: take the least change.
         let merit = |&(shift, gain): &(f64, f64)| {
@@ -151,21 +143,11 @@ impl Pulse {
             );
         }
         let pass = self.readings().pass;
-        chart.curve(
-            self.points
-                .iter()
-                .copied()
-                .step_by(self.points.len() / 5000 + 1),
-            PALETTE[if pass { 3 } else { 1 }],
-        );
-        chart.label(
-            (0.9, 1.1),
-            &format!(
-                "DSX-3 pulse of {:.2} V: {}",
-                self.volts,
-                if pass { "pass" } else { "FAIL" }
-            ),
-        );
+        let points = self.points.iter().step_by(self.points.len() / 5000 + 1);
+        chart.curve(points.copied(), PALETTE[if pass { 3 } else { 1 }]);
+        let verdict = if pass { "pass" } else { "FAIL" };
+        let label = format!("DSX-3 pulse of {:.2} V: {verdict}", self.volts);
+        chart.label((0.9, 1.1), &label);
         chart.finish()
     }
 }

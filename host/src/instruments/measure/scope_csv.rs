@@ -46,14 +46,9 @@ fn number(cell: &str) -> Option<f64> {
         .trim_start_matches(['\'', '='])
         .trim_matches('"');
     let cell = ungrouped(cell).replace(',', ".");
-    cell.parse()
-        .ok()
-        .filter(|value: &f64| value.is_finite())
-        .or_else(|| {
-            quantity::parse(&cell, "s")
-                .or_else(|_| quantity::parse(&cell, "V"))
-                .ok()
-        })
+    let in_unit = |unit| quantity::parse(&cell, unit).ok();
+    let plain = cell.parse().ok().filter(|value: &f64| value.is_finite());
+    plain.or_else(|| in_unit("s")).or_else(|| in_unit("V"))
 }
 
 /// Each row that is not blank, with its line number.
@@ -64,20 +59,14 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = (u64, Vec<String>)> {
         .delimiter(delimiter)
         .comment(Some(b'#'))
         .from_reader(text.as_bytes());
-    reader
-        .into_records()
-        .map_while(|record| record.ok())
-        .filter_map(move |record| {
-            let cells: Vec<String> = record
-                .iter()
-                .map(|cell| cell.trim().to_owned())
-                .filter(|cell| delimiter != b' ' || !cell.is_empty())
-                .collect();
-            cells
-                .iter()
-                .any(|cell| !cell.is_empty())
-                .then(|| (record.position().map_or(0, csv::Position::line), cells))
-        })
+    let records = reader.into_records().map_while(|record| record.ok());
+    records.filter_map(move |record| {
+        let cells = record.iter().map(|cell| cell.trim().to_owned());
+        let is_kept = |cell: &String| delimiter != b' ' || !cell.is_empty();
+        let cells: Vec<String> = cells.filter(is_kept).collect();
+        let has_text = cells.iter().any(|cell| !cell.is_empty());
+        has_text.then(|| (record.position().map_or(0, csv::Position::line), cells))
+    })
 }
 
 fn numeric_columns(cells: &[String]) -> Vec<usize> {
@@ -98,18 +87,13 @@ fn unit_in(heading: &str, unit: &str) -> Option<f64> {
     let heading = heading
         .replace("micro", "u")
         .replace(['µ', 'μ', '\u{FFFD}'], "u");
-    heading
-        .split(|c: char| !c.is_alphanumeric())
-        .rev()
-        .find_map(|word| {
-            let prefix = word
-                .strip_suffix(unit)
-                .or_else(|| word.strip_suffix('s')?.strip_suffix(unit))?;
-            ["", "m", "u", "n", "p"]
-                .iter()
-                .position(|known| *known == prefix)
-                .map(|power| 1e-3_f64.powi(power as i32))
-        })
+    let mut words = heading.rsplit(|c: char| !c.is_alphanumeric());
+    words.find_map(|word| {
+        let singular = || word.strip_suffix('s')?.strip_suffix(unit);
+        let prefix = word.strip_suffix(unit).or_else(singular)?;
+        let mut prefixes = ["", "m", "u", "n", "p"].into_iter();
+        Some(1e-3_f64.powi(prefixes.position(|known| known == prefix)? as i32))
+    })
 }
 
 /// Seconds and volts, in order of time.
@@ -162,33 +146,23 @@ fn parse(text: &str, hints: &Hints, note: impl FnOnce(String)) -> Result<Vec<(f6
     let first = sample.iter().position(|cells| has_all(cells)).unwrap_or(0);
     // A heading may have its unit on a row of its own.
     let heading = |column: usize| {
-        sample[first.saturating_sub(2)..first]
-            .iter()
-            .filter_map(|cells| cells.get(column).cloned())
-            .collect::<Vec<_>>()
-            .join(" ")
+        let rows = sample[first.saturating_sub(2)..first].iter();
+        let parts = rows.filter_map(|cells| cells.get(column).cloned());
+        parts.collect::<Vec<_>>().join(" ")
     };
 
     let counts_rows = |column: usize| {
-        data.windows(2).all(|pair| {
-            pair.iter()
-                .map(|cells| number(cells.get(column)?))
-                .collect::<Option<Vec<_>>>()
-                .is_some_and(|pair| pair[1] - pair[0] == 1.0)
-        })
+        let value = |cells: &Vec<String>| number(cells.get(column)?);
+        let step = |pair: &[&Vec<String>]| Some(value(pair[1])? - value(pair[0])?);
+        data.windows(2).all(|pair| step(pair) == Some(1.0))
     };
     let named_time = columns.iter().copied().find(|&column| {
         heading(column).to_lowercase().contains("time") || unit_in(&heading(column), "s").is_some()
     });
     let is_index = |column: usize| columns.len() > 2 && column == columns[0] && counts_rows(column);
     let increment = sample[..first].windows(2).find_map(|pair| {
-        number(
-            pair[1].get(
-                pair[0]
-                    .iter()
-                    .position(|cell| cell.eq_ignore_ascii_case("increment"))?,
-            )?,
-        )
+        let is_heading = |cell: &String| cell.eq_ignore_ascii_case("increment");
+        number(pair[1].get(pair[0].iter().position(is_heading)?)?)
     });
     let time =
         named_time.unwrap_or(columns[usize::from(increment.is_none() && is_index(columns[0]))]);
@@ -216,12 +190,8 @@ fn parse(text: &str, hints: &Hints, note: impl FnOnce(String)) -> Result<Vec<(f6
             .find(|&column| unit_in(&heading(column), "v").is_some())
             .or(others.next()),
     };
-    let volts = volts.ok_or_else(|| {
-        format!(
-            "it has no column of numbers for {}",
-            hints.column.as_deref().unwrap_or("the voltage")
-        )
-    })?;
+    let wanted = hints.column.as_deref().unwrap_or("the voltage");
+    let volts = volts.ok_or_else(|| format!("it has no column of numbers for {wanted}"))?;
     if channels > 1 && hints.column.is_none() {
         note(format!(
             "of its {channels} channels, column {} was checked, and --column picks another",

@@ -55,27 +55,15 @@ pub(super) fn readings(sound: &[SoundSample], flash: u64) -> Vec<Reading> {
         )
     };
     let reference = fit(0, 0).amplitude;
-    let mut readings = vec![
-        Reading::new(
-            "sound_gain",
-            "sound gain at 1 kHz, 0 dBm",
-            decibels(reference / peak(0.0)),
-            "dB",
-        )
-        .limits(-0.1, Some(0.1)),
-    ];
+    let gain = decibels(reference / peak(0.0));
+    let gain = Reading::new("sound_gain", "sound gain at 1 kHz, 0 dBm", gain, "dB");
+    let mut readings = vec![gain.limits(-0.1, Some(0.1))];
     for (segment, tones) in SEGMENTS.iter().enumerate() {
         for (channel, (hertz, _)) in tones.iter().enumerate().skip(1) {
             let response = decibels(fit(segment, channel).amplitude / reference);
-            readings.push(
-                Reading::new(
-                    format!("sound_response_{hertz}_hz"),
-                    format!("sound response at {hertz} Hz"),
-                    response,
-                    "dB",
-                )
-                .limits(-1.0, Some(0.3)),
-            );
+            let name = format!("sound_response_{hertz}_hz");
+            let label = format!("sound response at {hertz} Hz");
+            readings.push(Reading::new(name, label, response, "dB").limits(-1.0, Some(0.3)));
         }
     }
     for (segment, [(_, dbm), ..]) in SEGMENTS.iter().enumerate() {
@@ -83,12 +71,9 @@ pub(super) fn readings(sound: &[SoundSample], flash: u64) -> Vec<Reading> {
             amplitude, residue, ..
         } = fit(segment, 0);
         let percent = 100.0 * residue * std::f64::consts::SQRT_2 / amplitude;
-        readings.push(Reading::new(
-            format!("thd_n_{dbm}_dbm"),
-            format!("THD+N at 1 kHz, {dbm} dBm"),
-            percent,
-            "%",
-        ));
+        let name = format!("thd_n_{dbm}_dbm");
+        let label = format!("THD+N at 1 kHz, {dbm} dBm");
+        readings.push(Reading::new(name, label, percent, "%"));
     }
     // The click is on every channel, which no tone or line error is.
     let click = (0..)

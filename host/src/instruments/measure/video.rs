@@ -34,10 +34,8 @@ const LEAST_SNR: f64 = 56.0;
 
 /// A signal in IRE, at pel `x` of the active line, where the subcarrier's phase is `carrier`.
 fn ire(band: usize, x: usize, carrier: f64) -> f64 {
-    let (step, within) = (
-        x.wrapping_sub(FIRST_STEP) / STEP_PELS,
-        x.wrapping_sub(FIRST_STEP) % STEP_PELS,
-    );
+    let step = x.wrapping_sub(FIRST_STEP) / STEP_PELS;
+    let within = x.wrapping_sub(FIRST_STEP) % STEP_PELS;
     // Eight pels of rise and fall keep a packet in band.
     let envelope = (PI / 2.0 * (within.min(STEP_PELS - within) as f64 / 8.0).min(1.0))
         .sin()
@@ -160,34 +158,22 @@ fn differential(staircases: &[Vec<f64>]) -> (f64, f64) {
             )
         })
         .collect();
-    let range = |pick: fn(&(f64, f64)) -> f64| {
-        steps
-            .iter()
-            .map(pick)
-            .fold((f64::MAX, f64::MIN), |(low, high), x| {
-                (low.min(x), high.max(x))
-            })
-    };
+    let widen = |(low, high): (f64, f64), x: f64| (low.min(x), high.max(x));
+    let range =
+        |pick: fn(&(f64, f64)) -> f64| steps.iter().map(pick).fold((f64::MAX, f64::MIN), widen);
     let (gain, phase) = (range(|step| step.0), range(|step| step.1));
     (100.0 * (gain.1 - gain.0) / gain.1, phase.1 - phase.0)
 }
 
 pub(super) fn readings(frames: &[Box<Frame>]) -> Vec<Reading> {
     let (ramps, bursts) = (lines(frames, RAMP), lines(frames, MULTIBURST));
+    let snr = |kind: &str, is_weighted| {
+        let (name, label) = (format!("{kind}_snr"), format!("signal to noise, {kind}"));
+        Reading::new(name, label, signal_to_noise(&ramps, is_weighted), "dB")
+    };
     let mut readings = vec![
-        Reading::new(
-            "weighted_snr",
-            "signal to noise, weighted",
-            signal_to_noise(&ramps, true),
-            "dB",
-        )
-        .limits(LEAST_SNR, None),
-        Reading::new(
-            "unweighted_snr",
-            "signal to noise, unweighted",
-            signal_to_noise(&ramps, false),
-            "dB",
-        ),
+        snr("weighted", true).limits(LEAST_SNR, None),
+        snr("unweighted", false),
     ];
     for (step, megahertz) in PACKET_MEGAHERTZ.into_iter().enumerate() {
         let amplitude = mean(
@@ -196,26 +182,15 @@ pub(super) fn readings(frames: &[Box<Frame>]) -> Vec<Reading> {
                 .map(|line| Fit::of(settled(line, step), megahertz * 1e6 / SAMPLE_RATE).amplitude),
         );
         let name = format!("multiburst_{:.0}_khz", megahertz * 1e3);
-        readings.push(Reading::new(
-            name,
-            format!("multiburst at {megahertz} MHz"),
-            decibels(amplitude / PACKET_IRE),
-            "dB",
-        ));
+        let label = format!("multiburst at {megahertz} MHz");
+        let response = decibels(amplitude / PACKET_IRE);
+        readings.push(Reading::new(name, label, response, "dB"));
     }
     let (gain, phase) = differential(&lines(frames, STAIRCASE));
-    readings.push(Reading::new(
-        "differential_gain",
-        "differential gain",
-        gain,
-        "%",
-    ));
-    readings.push(Reading::new(
-        "differential_phase",
-        "differential phase",
-        phase,
-        "degrees",
-    ));
+    readings.extend([
+        Reading::new("differential_gain", "differential gain", gain, "%"),
+        Reading::new("differential_phase", "differential phase", phase, "degrees"),
+    ]);
     readings
 }
 

@@ -60,33 +60,19 @@ impl Chart {
     pub fn axes(mut self, x_name: &str, y_name: &str) -> Self {
         for (x, label) in ticks(&self.x, 12.0) {
             self.curve([(x, self.y.start), (x, self.y.end)], GRID);
-            self.text(
-                (self.place((x, 0.0)).0, self.down.end + 16.0),
-                "middle",
-                &label,
-            );
+            let across = self.place((x, 0.0)).0;
+            self.text((across, self.down.end + 16.0), "middle", &label);
         }
-        self.text(
-            (
-                self.across.start.midpoint(self.across.end),
-                self.down.end + 34.0,
-            ),
-            "middle",
-            x_name,
-        );
+        let middle = self.across.start.midpoint(self.across.end);
+        self.text((middle, self.down.end + 34.0), "middle", x_name);
         if !y_name.is_empty() {
             for (y, label) in ticks(&self.y, (self.down.end - self.down.start) / 36.0) {
                 self.curve([(self.x.start, y), (self.x.end, y)], GRID);
-                self.text(
-                    (self.across.start - 8.0, self.place((0.0, y)).1),
-                    "end",
-                    &label,
-                );
+                let down = self.place((0.0, y)).1;
+                self.text((self.across.start - 8.0, down), "end", &label);
             }
-            let (x, y) = (
-                self.across.start - 50.0,
-                self.down.start.midpoint(self.down.end),
-            );
+            let x = self.across.start - 50.0;
+            let y = self.down.start.midpoint(self.down.end);
             self.body += &format!(
                 "<text transform=\"translate({x} {y}) rotate(-90)\" text-anchor=\"middle\">{}</text>",
                 escape(y_name)
@@ -130,16 +116,8 @@ impl Chart {
 
     /// Lays a PNG of light on black over the plot.
     pub fn trace(&mut self, png: &[u8]) {
-        let (
-            Range {
-                start: x,
-                end: right,
-            },
-            Range {
-                start: y,
-                end: bottom,
-            },
-        ) = (&self.across, &self.down);
+        let (x, right) = (self.across.start, self.across.end);
+        let (y, bottom) = (self.down.start, self.down.end);
         self.body += &format!(
             "<image x=\"{x}\" y=\"{y}\" width=\"{}\" height=\"{}\" preserveAspectRatio=\"none\" style=\"mix-blend-mode:screen\" href=\"{}\"/>",
             right - x,
@@ -167,11 +145,8 @@ impl Chart {
     }
 
     fn polyline(&mut self, points: impl IntoIterator<Item = (f64, f64)>, style: &str) {
-        let points: String = points
-            .into_iter()
-            .map(|point| self.place(point))
-            .map(|(x, y)| format!("{x:.1},{y:.1} "))
-            .collect();
+        let places = points.into_iter().map(|point| self.place(point));
+        let points: String = places.map(|(x, y)| format!("{x:.1},{y:.1} ")).collect();
         self.body +=
             &format!("<polyline points=\"{points}\" fill=\"none\" stroke-width=\"1.2\" {style}/>");
     }

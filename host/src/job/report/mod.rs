@@ -36,17 +36,14 @@ impl Page {
     /// A page that opens with the job's files, its summary and its messages.
     pub fn new(input: &Path, output: &Path, summary: &Summary) -> Self {
         let [input, output] = [input, output].map(|path| escape(&path.display().to_string()));
-        let messages = summary
-            .warnings
-            .iter()
-            .map(|text| ("warning", text.clone()))
-            .chain(summary.notes.iter().map(|text| ("note", text.clone())));
-        let rows: String = summary
-            .rows()
-            .into_iter()
-            .chain(messages)
-            .map(|(name, value)| format!("<tr><th>{name}</th><td>{}</td></tr>", escape(&value)))
-            .collect();
+        let mut rows = summary.rows();
+        for (name, texts) in [("warning", &summary.warnings), ("note", &summary.notes)] {
+            rows.extend(texts.iter().map(|text| (name, text.clone())));
+        }
+        let row = |(name, text): (_, String)| {
+            format!("<tr><th>{name}</th><td>{}</td></tr>", escape(&text))
+        };
+        let rows: String = rows.into_iter().map(row).collect();
         let style = include_str!("style.css");
         Self {
             html: format!(
@@ -61,21 +58,14 @@ impl Page {
 
     /// `body` is markup.
     pub fn section(&mut self, title: &str, explanation: &str, body: &str) {
-        self.html += &format!(
-            "<h2>{}</h2><p>{}</p>\n{body}\n",
-            escape(title),
-            escape(explanation)
-        );
+        let [title, explanation] = [title, explanation].map(escape);
+        self.html += &format!("<h2>{title}</h2><p>{explanation}</p>\n{body}\n");
     }
 
     /// What the channel did, the `errors` that the decoder saw, and the alarms, over `seconds`.
     pub fn time_line(&mut self, summary: &Summary, errors: &[Mark], seconds: f64) {
-        let marks = summary
-            .channel
-            .marks
-            .iter()
-            .chain(errors)
-            .map(|mark| (mark.kind, mark.seconds.clone()));
+        let marks = summary.channel.marks.iter().chain(errors);
+        let marks = marks.map(|mark| (mark.kind, mark.seconds.clone()));
         let alarms = summary
             .alarm_spells
             .iter()
@@ -92,11 +82,8 @@ impl Page {
             lanes.extend(["errors", "alarms"].map(|name| (name.into(), Vec::new())));
             explanation = "Nothing to show: the channel did nothing, and no alarm was raised.";
         }
-        self.section(
-            "Errors and alarms",
-            explanation,
-            &Chart::lanes(0.0..seconds, "seconds of line", &lanes),
-        );
+        let chart = Chart::lanes(0.0..seconds, "seconds of line", &lanes);
+        self.section("Errors and alarms", explanation, &chart);
     }
 
     pub fn finish(self) -> String {

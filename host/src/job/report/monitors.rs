@@ -21,15 +21,11 @@ pub fn add(page: &mut Page, shown: &Shown, setup: Setup) {
         return;
     };
     let decode = |frame: &Frame| ntsc::Decoder::new(setup).decode(frame);
+    let gap = source.zip(result).map(|(one, two)| difference(one, two));
     let pictures = [
         ("Source, as NTSC", source.map(decode)),
         ("Result", result.map(decode)),
-        (
-            "Difference of the composite samples, 8 times",
-            source
-                .zip(result)
-                .map(|(source, result)| difference(source, result)),
-        ),
+        ("Difference of the composite samples, 8 times", gap),
     ];
     let figure = |(caption, picture): (&str, Option<Picture>)| {
         let url = png_url(&still::side_by_side(&[picture?]));
@@ -84,12 +80,8 @@ fn phosphor(width: usize, height: usize, points: impl Iterator<Item = (usize, us
     });
     let glow = |&hits: &f32| {
         let light = (hits.ln_1p() / 4.0).min(1.0);
-        [
-            150.0 * light * light,
-            255.0 * light.sqrt(),
-            170.0 * light * light,
-        ]
-        .map(|level| level as u8)
+        let [red, blue] = [150.0, 170.0].map(|most| most * light * light);
+        [red, 255.0 * light.sqrt(), blue].map(|level| level as u8)
     };
     still::png(width, &hits.iter().map(glow).collect::<Vec<_>>())
 }
@@ -97,18 +89,12 @@ fn phosphor(width: usize, height: usize, points: impl Iterator<Item = (usize, us
 fn waveform(frame: &Frame) -> String {
     let microseconds = |pel: usize| (pel as f64 - SYNC_EDGE as f64) / SAMPLE_RATE * 1e6;
     let ire = |level: usize| f64::from((level as f32 - BLANKING) / IRE);
-    let mut chart = Chart::new(
-        microseconds(0)..microseconds(LINE_PELS),
-        ire(0)..ire(LEVELS),
-        SCREEN,
-    )
-    .width(900.0)
-    .axes("µs from the sync edge", "IRE");
+    let times = microseconds(0)..microseconds(LINE_PELS);
+    let chart = Chart::new(times, ire(0)..ire(LEVELS), SCREEN).width(900.0);
+    let mut chart = chart.axes("µs from the sync edge", "IRE");
     let points = (0..HEIGHT).flat_map(|row| {
-        ntsc::line(frame, ntsc::line_of_row(row))
-            .iter()
-            .map(|&level| usize::from(level) / 2)
-            .enumerate()
+        let levels = ntsc::line(frame, ntsc::line_of_row(row)).iter();
+        levels.map(|&level| usize::from(level) / 2).enumerate()
     });
     chart.trace(&phosphor(LINE_PELS, LEVELS / 2, points));
     chart.finish()
@@ -122,12 +108,8 @@ fn vectorscope(picture: &Picture, setup: Setup) -> String {
     let mut chart = Chart::new(-REACH..REACH, -REACH..REACH, SCREEN)
         .width(SCREEN)
         .axes("U, IRE", "V, IRE");
-    chart.dashed(
-        (0..=72)
-            .map(|step| (TAU * f64::from(step) / 72.0).sin_cos())
-            .map(|(y, x)| (56.0 * x, 56.0 * y)),
-        PALETTE[0],
-    );
+    let circle = (0..=72).map(|step| (TAU * f64::from(step) / 72.0).sin_cos());
+    chart.dashed(circle.map(|(y, x)| (56.0 * x, 56.0 * y)), PALETTE[0]);
     for (name, bits) in [
         ("R", 4),
         ("Yl", 6),
@@ -139,31 +121,17 @@ fn vectorscope(picture: &Picture, setup: Setup) -> String {
         let [_, cb, cr] =
             Matrix::BT601.to_levels([4, 2, 1].map(|bit| if bits & bit == 0 { 0.0 } else { 0.75 }));
         let (u, v) = ire(cb.into(), cr.into());
-        chart.curve(
-            [
-                (-3.0, -3.0),
-                (3.0, -3.0),
-                (3.0, 3.0),
-                (-3.0, 3.0),
-                (-3.0, -3.0),
-            ]
-            .map(|(x, y)| (u + x, v + y)),
-            PALETTE[0],
-        );
+        let corners = [(-3, -3), (3, -3), (3, 3), (-3, 3), (-3, -3)];
+        let square = corners.map(|(x, y)| (u + f64::from(x), v + f64::from(y)));
+        chart.curve(square, PALETTE[0]);
         chart.label((u + 8.0 * u / u.hypot(v), v + 8.0 * v / u.hypot(v)), name);
     }
     let cell = |value: f64| ((value + REACH) / (2.0 * REACH) * SIDE as f64) as usize;
     // Each level is spread over its whole step, or the trace would be a grid of dots.
     let spread = |level: u8, n: usize| f64::from(level) + (n % 4) as f64 / 4.0 - 0.375;
-    let points = picture.planes[1]
-        .iter()
-        .zip(&picture.planes[2])
-        .enumerate()
-        .map(|(n, (&cb, &cr))| ire(spread(cb, n), spread(cr, n / 4)));
-    chart.trace(&phosphor(
-        SIDE,
-        SIDE,
-        points.map(|(u, v)| (cell(u), cell(v))),
-    ));
+    let pels = picture.planes[1].iter().zip(&picture.planes[2]).enumerate();
+    let points = pels.map(|(n, (&cb, &cr))| ire(spread(cb, n), spread(cr, n / 4)));
+    let cells = points.map(|(u, v)| (cell(u), cell(v)));
+    chart.trace(&phosphor(SIDE, SIDE, cells));
     chart.finish()
 }

@@ -61,12 +61,9 @@ impl Reader {
     fn pels(&self, start: usize, count: usize, (gain, offset): (f32, f32)) -> Vec<u16> {
         let mut pels = self.porch.clone();
         pels.resize(SYNC_EDGE, BLANKING as u16);
-        pels.extend(
-            self.samples[start..]
-                .iter()
-                .take(count - SYNC_EDGE)
-                .map(|&sample| quantise(f32::from(sample) * gain + offset, GREATEST_LEVEL)),
-        );
+        let level = |&sample: &i16| quantise(f32::from(sample) * gain + offset, GREATEST_LEVEL);
+        let samples = self.samples[start..].iter().take(count - SYNC_EDGE);
+        pels.extend(samples.map(level));
         pels
     }
 
@@ -103,11 +100,8 @@ impl FrameSource for Reader {
                 if self.frames == 0 && self.skipped > 0 && self.gain_and_offset.is_none() {
                     break;
                 }
-                warn_of_remainder(
-                    &self.input,
-                    2 * self.samples.len() + usize::from(self.odd_byte),
-                    &self.log,
-                );
+                let bytes = 2 * self.samples.len() + usize::from(self.odd_byte);
+                warn_of_remainder(&self.input, bytes, &self.log);
                 return Ok(None);
             }
             if let (Some(frame), Some(levels)) = (self.front(), self.gain_and_offset) {
@@ -168,11 +162,8 @@ impl Writer {
 impl FrameSink for Writer {
     fn write(&mut self, frame: &Frame) -> Result<()> {
         let gain = HACKTV_SYNC / (SYNC_TIP - BLANKING);
-        let skipped = if std::mem::replace(&mut self.started, true) {
-            0
-        } else {
-            SYNC_EDGE
-        };
+        let has_started = std::mem::replace(&mut self.started, true);
+        let skipped = if has_started { 0 } else { SYNC_EDGE };
         let sample =
             |&pel: &u16| quantise((f32::from(pel) - BLANKING) * gain + 32_768.0, 65_535.0) ^ 0x8000;
         self.output.write_words(frame[skipped..].iter().map(sample))

@@ -48,15 +48,9 @@ impl Video {
                 Self::Compressed(ffmpeg::stage(path, &extension, outputs)?, extension)
             }
             _ => {
-                let silent = Destination {
-                    audio: None,
-                    ..to.clone()
-                };
-                Self::Composite(Box::new(Recorder::create(
-                    &silent,
-                    Look::default(),
-                    outputs,
-                )?))
+                let mut silent = to.clone();
+                silent.audio = None;
+                Self::Composite(Recorder::create(&silent, Look::default(), outputs)?.into())
             }
         };
         ffmpeg::require(path).map(|()| video)

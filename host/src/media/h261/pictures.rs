@@ -195,10 +195,8 @@ impl Pictures {
 
     fn end(&mut self) -> Result<Option<CodedPicture>> {
         let Some((frame, _)) = self.current else {
-            return Err(self
-                .video
-                .input
-                .fault("it is not H.261: it has no picture start code"));
+            let input = &self.video.input;
+            return Err(input.fault("it is not H.261: it has no picture start code"));
         };
         let bytes = std::mem::take(&mut self.bytes);
         Ok((!bytes.is_empty()).then_some(CodedPicture { frame, bytes }))
@@ -213,14 +211,8 @@ fn code(video: VideoReader, source: &Source, coding: Coding) -> Result<CodedVide
     let rate = coding.bit_rate.to_string();
     let buffer = (coding.bit_rate / 2).min(most_picture_bits).to_string();
     CodedVideo::code(video, source, (4, 3), coding.frame_step, |command| {
-        command.args([
-            "-threads",
-            "1",
-            "-vf",
-            &format!("scale={size}"),
-            "-c:v",
-            "h261",
-        ]);
+        let scale = format!("scale={size}");
+        command.args(["-threads", "1", "-vf", &scale, "-c:v", "h261"]);
         command.args(["-b:v", &rate, "-maxrate", &rate, "-bufsize", &buffer]);
         // The coarsest quantiser is not enough for noise, so let it drop coefficients too.
         command.args(["-mbd", "rd", "-trellis", "1", "-lmax", "100000"]);

@@ -76,21 +76,10 @@ impl Tracker {
         // The codec takes a burst's even and odd pels from different fields, so a jump in the
         // source's phase mirrors the burst of the field before it.
         if first.even * second.even < -0.05 && first.odd * second.odd > 0.05 {
+            let (even, odd) = (-second.even, -first.odd);
             let mended = match first.even * first.odd * self.axis >= 0.0 {
-                true => [
-                    first,
-                    Phase {
-                        even: -second.even,
-                        ..second
-                    },
-                ],
-                false => [
-                    Phase {
-                        odd: -first.odd,
-                        ..first
-                    },
-                    second,
-                ],
+                true => [first, Phase { even, ..second }],
+                false => [Phase { odd, ..first }, second],
             };
             return mended.map(Some);
         }

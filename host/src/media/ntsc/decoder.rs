@@ -58,19 +58,10 @@ impl Decoder {
             for row in (field..HEIGHT).step_by(2) {
                 let below = bands(if row + 2 < HEIGHT { row + 2 } else { row - 2 });
                 let downwards = contrast(self, &here, &below);
-                let chroma = phase.map(|phase| {
-                    (
-                        comb(self, [&above, &here, &below], [&upwards, &downwards]),
-                        phase,
-                    )
-                });
-                demodulate(
-                    self,
-                    &here,
-                    chroma.as_ref(),
-                    line_of_row(row),
-                    picture.row_mut(row),
-                );
+                let (lines, contrasts) = ([&above, &here, &below], [&upwards, &downwards]);
+                let chroma = phase.map(|phase| (comb(self, lines, contrasts), phase));
+                let (line, out) = (line_of_row(row), picture.row_mut(row));
+                demodulate(self, &here, chroma.as_ref(), line, out);
                 (above, here, upwards) = (here, below, downwards);
             }
         }
@@ -117,13 +108,9 @@ fn contrast(decoder: &Decoder, one: &Bands, two: &Bands) -> Contrast {
         .zip(&two.low)
         .for_each(|(one, two)| *one = (*one - two).abs());
     // Equal colours cancel, as the subcarrier inverts from line to line.
-    Contrast {
-        all: filtered(
-            &decoder.smooth,
-            &padded(|x| luma[x] + (one.high[x] + two.high[x]).abs()),
-        ),
-        luma,
-    }
+    let sum = padded(|x| luma[x] + (one.high[x] + two.high[x]).abs());
+    let all = filtered(&decoder.smooth, &sum);
+    Contrast { all, luma }
 }
 
 /// The modulated chroma of the middle line.
@@ -134,10 +121,8 @@ fn comb(decoder: &Decoder, [above, here, below]: [&Bands; 3], [up, down]: [&Cont
     // At this contrast with both neighbours, a line's chroma is taken from itself alone.
     const ALONE: f32 = 24.0;
     let rest = padded(|x| {
-        let (up, down) = (
-            up.all[x] * up.all[x] + NOISE,
-            down.all[x] * down.all[x] + NOISE,
-        );
+        let up = up.all[x] * up.all[x] + NOISE;
+        let down = down.all[x] * down.all[x] + NOISE;
         0.5 * (here.high[x] + (down * above.high[x] + up * below.high[x]) / (up + down))
     });
     let mut chroma = filtered(&decoder.narrow, &rest);

@@ -84,12 +84,8 @@ impl Encoder {
         let mut frame = self.blank[parity].clone();
         for row in 0..HEIGHT {
             let start = (line_of_row(row) - 1) * LINE_PELS + ACTIVE_START;
-            encode_row(
-                self,
-                picture.row(row),
-                parity * FRAME_PELS + start,
-                &mut frame[start - MARGIN..],
-            );
+            let out = &mut frame[start - MARGIN..];
+            encode_row(self, picture.row(row), parity * FRAME_PELS + start, out);
         }
         frame
     }

@@ -62,10 +62,8 @@ fn convolve(taps: &[f32], input: &[f32], output: &mut [f32]) {
             *sum = taps[0] * centre;
         }
         for (k, tap) in (1..=MARGIN).zip(&taps[1..]) {
-            let (before, after) = (
-                &window[MARGIN - k..][..BLOCK],
-                &window[MARGIN + k..][..BLOCK],
-            );
+            let before = &window[MARGIN - k..][..BLOCK];
+            let after = &window[MARGIN + k..][..BLOCK];
             for ((sum, before), after) in sums.iter_mut().zip(before).zip(after) {
                 *sum += tap * (before + after);
             }

@@ -61,12 +61,8 @@ impl TestCard {
                 .map(|third| 0.85 - 0.38 * depth * (1.0 - (hue - third * TAU / 3.0).cos()))
         });
         let (sine, cosine) = (TAU * turns).sin_cos();
-        card.stroke(
-            CENTRE,
-            (CENTRE.0 + 80.0 * sine, CENTRE.1 - 80.0 * cosine),
-            5.0,
-            INK,
-        );
+        let tip = (CENTRE.0 + 80.0 * sine, CENTRE.1 - 80.0 * cosine);
+        card.stroke(CENTRE, tip, 5.0, INK);
         card.disc(CENTRE, 9.0, |_| INK);
 
         let ball = (
@@ -81,12 +77,8 @@ impl TestCard {
                 0.05 + 0.6 * light.powi(4),
             ]
         });
-        card.text(
-            &format!("{:04}", number % 10_000),
-            (520.0, 240.0),
-            34.0,
-            [0.35, 0.9, 0.55],
-        );
+        let count = format!("{:04}", number % 10_000);
+        card.text(&count, (520.0, 240.0), 34.0, [0.35, 0.9, 0.55]);
         card
     }
 }

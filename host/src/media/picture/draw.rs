@@ -69,42 +69,30 @@ impl Picture {
 
     pub fn rectangle(&mut self, from: Point, to: Point, shade: impl Fn(Point) -> Colour) {
         self.paint(from, to, |(x, y)| {
-            (
-                shade((x, y)),
-                (from.0 - x).max(x - to.0).max(from.1 - y).max(y - to.1),
-            )
+            let distance = (from.0 - x).max(x - to.0).max(from.1 - y).max(y - to.1);
+            (shade((x, y)), distance)
         });
     }
 
     /// `shade` is given each point's place from the centre.
     pub fn disc(&mut self, (x, y): Point, radius: f32, shade: impl Fn(Point) -> Colour) {
-        self.paint(
-            (x - radius, y - radius),
-            (x + radius, y + radius),
-            |point| {
-                let (across, down) = (point.0 - x, point.1 - y);
-                (shade((across, down)), across.hypot(down) - radius)
-            },
-        );
+        let (from, to) = ((x - radius, y - radius), (x + radius, y + radius));
+        self.paint(from, to, |point| {
+            let (across, down) = (point.0 - x, point.1 - y);
+            (shade((across, down)), across.hypot(down) - radius)
+        });
     }
 
     pub fn stroke(&mut self, from: Point, to: Point, width: f32, colour: Colour) {
         let (dx, dy) = (to.0 - from.0, to.1 - from.1);
         let corner =
             |pick: fn(f32, f32) -> f32, by: f32| (pick(from.0, to.0) + by, pick(from.1, to.1) + by);
-        self.paint(
-            corner(f32::min, -width),
-            corner(f32::max, width),
-            |(x, y)| {
-                let along = (((x - from.0) * dx + (y - from.1) * dy)
-                    / (dx * dx + dy * dy).max(1e-6))
-                .clamp(0.0, 1.0);
-                (
-                    colour,
-                    (x - from.0 - along * dx).hypot(y - from.1 - along * dy) - width / 2.0,
-                )
-            },
-        );
+        let (least, most) = (corner(f32::min, -width), corner(f32::max, width));
+        self.paint(least, most, |(x, y)| {
+            let (x, y) = (x - from.0, y - from.1);
+            let along = ((x * dx + y * dy) / (dx * dx + dy * dy).max(1e-6)).clamp(0.0, 1.0);
+            (colour, (x - along * dx).hypot(y - along * dy) - width / 2.0)
+        });
     }
 
     /// Writes digits and some capitals around `centre`.

@@ -69,11 +69,8 @@ impl Matrix {
                 let [y, cb, cr] = to.to_levels(self.to_rgb(levels));
                 [y - 16.0, cb - 128.0, cr - 128.0].map(|change| change / 100.0)
             };
-            mix(
-                picture,
-                effect([16.0, 228.0, 128.0]),
-                effect([16.0, 128.0, 228.0]),
-            );
+            let [blue, red] = [[16.0, 228.0, 128.0], [16.0, 128.0, 228.0]].map(effect);
+            mix(picture, blue, red);
         }
     }
 }

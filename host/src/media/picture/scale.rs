@@ -108,12 +108,8 @@ pub struct Scaler {
 impl Scaler {
     /// For an interlaced source, `first_field` is the parity of the rows that come first in time.
     pub fn new(across: Axis, down: Axis, first_field: Option<usize>) -> Self {
-        let columns = across
-            .target
-            .clone()
-            .filter(|_| !across.is_unchanged())
-            .map(|x| across.taps(x))
-            .collect();
+        let changed = across.target.clone().filter(|_| !across.is_unchanged());
+        let columns = changed.map(|x| across.taps(x)).collect();
         let rows = down.target.clone().map(|y| match first_field {
             Some(first) if down.count > 1 => down.field_taps(y, first),
             _ => down.taps(y),
@@ -152,14 +148,8 @@ impl Scaler {
                     .for_each(|(out, &level)| *out = quantise(level, 255.0) as u8);
             }
             for (out, taps) in output.iter_mut().zip(&self.columns) {
-                *out = quantise(
-                    taps.weights
-                        .iter()
-                        .zip(&row[taps.first..])
-                        .map(|(w, x)| w * x)
-                        .sum(),
-                    255.0,
-                ) as u8;
+                let terms = taps.weights.iter().zip(&row[taps.first..]);
+                *out = quantise(terms.map(|(w, x)| w * x).sum(), 255.0) as u8;
             }
         }
     }

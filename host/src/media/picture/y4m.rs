@@ -33,12 +33,11 @@ impl Sampling {
             .find_map(|(name, planes, ratio)| Some((tag.strip_prefix(name)?, planes, ratio)))?;
         let bits = match rest {
             "" | "jpeg" | "mpeg2" | "paldv" => 8,
-            _ => rest
-                .trim_start_matches('p')
-                .parse()
-                .ok()
-                .filter(|bits| (8..=16).contains(bits))?,
+            _ => rest.trim_start_matches('p').parse().ok()?,
         };
+        if !(8..=16).contains(&bits) {
+            return None;
+        }
         Some(Self {
             planes,
             ratio,
@@ -75,26 +74,18 @@ impl Header {
                 "its header's {letter} tag is missing or cannot be used"
             ))
         };
-        let side = |letter: char| {
-            let side = tag(letter)
-                .and_then(|text| text.parse().ok())
-                .ok_or_else(|| bad(letter))?;
-            limits::PICTURE_SIDE
-                .check(side, input.name())
-                .map(|side| side as usize)
+        let side = |letter: char| -> Result<usize> {
+            let side = tag(letter).and_then(|text| text.parse().ok());
+            let side = side.ok_or_else(|| bad(letter))?;
+            Ok(limits::PICTURE_SIDE.check(side, input.name())? as usize)
         };
         // A ratio with a zero in it means "not known".
         let ratio = |letter: char| {
-            let (over, under) = tag(letter)
-                .unwrap_or("0:0")
-                .split_once(':')
-                .ok_or_else(|| bad(letter))?;
-            let (over, under) = over
-                .parse::<u32>()
-                .ok()
-                .zip(under.parse::<u32>().ok())
-                .ok_or_else(|| bad(letter))?;
-            Result::<_>::Ok((over > 0 && under > 0).then_some((u64::from(over), u64::from(under))))
+            let terms = tag(letter).unwrap_or("0:0").split_once(':');
+            let term = |text: &str| text.parse::<u32>().ok().map(u64::from);
+            let terms = terms.and_then(|(over, under)| term(over).zip(term(under)));
+            let (over, under) = terms.ok_or_else(|| bad(letter))?;
+            Result::<_>::Ok((over > 0 && under > 0).then_some((over, under)))
         };
         let size = (side('W')?, side('H')?);
         let rate = ratio('F')?
@@ -191,14 +182,10 @@ impl Header {
             ),
         };
         let level = |value: u16| super::quantise(f32::from(value) * gain + offset, 255.0) as u8;
+        let word = |&pair: &[u8; 2]| level(u16::from_le_bytes(pair));
         Some(match bits {
             8 => bytes.iter().map(|&byte| level(byte.into())).collect(),
-            _ => bytes
-                .as_chunks()
-                .0
-                .iter()
-                .map(|&pair| level(u16::from_le_bytes(pair)))
-                .collect(),
+            _ => bytes.as_chunks().0.iter().map(word).collect(),
         })
     }
 }
@@ -278,14 +265,8 @@ impl Reader {
         for (plane, (scaler, output)) in self.scalers.iter().zip(&mut picture.planes).enumerate() {
             let bytes;
             (bytes, rest) = rest.split_at(self.header.plane_bytes(plane));
-            scaler.scale(
-                self.header
-                    .normalise(plane, bytes)
-                    .as_deref()
-                    .unwrap_or(bytes),
-                output,
-                WIDTH,
-            );
+            let normalised = self.header.normalise(plane, bytes);
+            scaler.scale(normalised.as_deref().unwrap_or(bytes), output, WIDTH);
         }
         Ok(Some(picture))
     }
@@ -320,10 +301,8 @@ pub fn header(look: Look) -> String {
     // Small terms, as containers have few bits for them.
     let shape = look.aspect.0 as f64 * HEIGHT as f64 / (look.aspect.1 as f64 * WIDTH as f64);
     let terms = |under: u32| {
-        (
-            (shape * f64::from(under)).round().clamp(1.0, 65_535.0),
-            f64::from(under),
-        )
+        let under = f64::from(under);
+        ((shape * under).round().clamp(1.0, 65_535.0), under)
     };
     let miss = |&(over, under): &(f64, f64)| ((over / under - shape).abs() * 1e12) as u64;
     let (over, under) = (1..=4096).map(terms).min_by_key(miss).unwrap_or((1.0, 1.0));

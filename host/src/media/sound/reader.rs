@@ -132,11 +132,8 @@ impl SoundReader {
         let slack = (SLACK * f64::from(self.rate)) as usize;
         self.fill(slack)?;
         if self.ready.len() >= slack {
-            self.log.warn(
-                self.wav
-                    .input()
-                    .remark("its sound is longer than the picture, and was cut"),
-            );
+            let text = "its sound is longer than the picture, and was cut";
+            self.log.warn(self.wav.input().remark(text));
         } else if self.padding > slack as u64 {
             let seconds = self.padding as f64 / f64::from(self.rate);
             self.log.warn(self.wav.input().remark(format!(

@@ -129,10 +129,8 @@ impl Reader {
                 .map_or(0.0, |x| x.clamp(-2.0, 2.0))
         };
         let row = |channel: usize| {
-            bytes
-                .chunks_exact(block)
-                .map(|block| level(&block[channel * self.sample_bytes..]))
-                .collect()
+            let sample = |block: &[u8]| level(&block[channel * self.sample_bytes..]);
+            bytes.chunks_exact(block).map(sample).collect()
         };
         Ok((0..channels).map(row).collect())
     }

@@ -29,15 +29,11 @@ pub fn demo(folder: &Path, job: &Job, log: &Log) -> Result<Summary> {
     };
     let (card, mut numbers) = (TestCard::new(), 0..);
     let pictures = Box::new(move || Ok(numbers.next().map(|number| card.frame(number))));
-    let video = VideoReader::from_pictures(
-        &job.input,
-        pictures,
-        Look {
-            interlaced: false,
-            ..Look::default()
-        },
-        job.setup,
-    );
+    let look = Look {
+        interlaced: false,
+        ..Look::default()
+    };
+    let video = VideoReader::from_pictures(&job.input, pictures, look, job.setup);
     let sound = |n| TONES.map(|hertz| tone(hertz, 0.5, n));
 
     let (mut session, mut link) = start(&job, Work::Loop, log)?;

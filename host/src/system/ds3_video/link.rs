@@ -161,10 +161,9 @@ impl Link {
             });
             decoding.drain(|decoded: Decoded| {
                 write(&decoded)?;
-                decoded
-                    .frames
-                    .into_iter()
-                    .for_each(|frame| comparison.add(frame, &mut self.outcome));
+                for frame in decoded.frames {
+                    comparison.add(frame, &mut self.outcome);
+                }
                 Ok(())
             })
         })?;

@@ -36,11 +36,7 @@ fn slots(records: &[SlotRecord]) -> String {
         .fold(512, u16::max);
     let mut fifo = Chart::new(lines.clone(), 0.0..f64::from(top), 220.0).axes("line", "words");
     fifo.dashed([(lines.start, 128.0), (lines.end, 128.0)], PALETTE[0]);
-    fifo.curve(
-        (1..)
-            .zip(records)
-            .map(|(line, record)| (f64::from(line), f64::from(record.fifo_level))),
-        PALETTE[2],
-    );
+    let levels = records.iter().map(|record| f64::from(record.fifo_level));
+    fifo.curve((1..).map(f64::from).zip(levels), PALETTE[2]);
     Chart::lanes(lines, "line", &lanes) + &fifo.finish()
 }

@@ -80,13 +80,8 @@ impl Receiver {
         let (last, report) = decoder.finish()?;
         self.pass(last, emit)?;
         while self.samples < samples_in(self.frames) {
-            self.pass(
-                Decoded {
-                    frames: Vec::new(),
-                    sound: vec![SoundSample::default(); 1024],
-                },
-                emit,
-            )?;
+            let (frames, sound) = (Vec::new(), vec![SoundSample::default(); 1024]);
+            self.pass(Decoded { frames, sound }, emit)?;
         }
         Ok(report)
     }

@@ -34,24 +34,20 @@ impl Capture {
         let mut first = LineReader::open(line)?;
         let ahead = first.read(8 * MOST_BLOCKS * BLOCK_OCTETS)?.into_bytes();
         let settings = &job.h221;
+        let input = first.input();
         let mode = match announced_mode(job, &ahead)? {
             Some(mode) if settings.connection.is_none() && settings.sound.is_none() => mode,
             Some(mode) => {
                 let asked = settings.mode(None)?;
                 if (asked.connection, asked.sound) != (mode.connection, mode.sound) {
-                    log.warn(
-                        first
-                            .input()
-                            .remark(format!("it says that it is {mode}, and is read so")),
-                    );
+                    log.warn(input.remark(format!("it says that it is {mode}, and is read so")));
                 }
                 mode
             }
             None => {
                 let mode = settings.mode(None)?;
-                log.note(first.input().remark(format!(
-                    "it does not give its mode, so it is read as {mode}"
-                )));
+                let text = format!("it does not give its mode, so it is read as {mode}");
+                log.note(input.remark(text));
                 mode
             }
         };
@@ -83,11 +79,8 @@ impl Capture {
         let mut lines = [Vec::new(), Vec::new()];
         for (port, (reader, ahead)) in self.files.iter_mut().enumerate() {
             let count = BLOCK_OCTETS * self.mode.lines()[port] as usize;
-            ahead.extend(
-                reader
-                    .read(8 * count.saturating_sub(ahead.len()))?
-                    .into_bytes(),
-            );
+            let short = count.saturating_sub(ahead.len());
+            ahead.extend(reader.read(8 * short)?.into_bytes());
             lines[port].extend(ahead.drain(..count.min(ahead.len())));
         }
         if lines.iter().all(Vec::is_empty) {

@@ -80,13 +80,9 @@ impl Port {
         self.far_has_aligned |= status.aligned && !status.far_a_bit;
         let far_is_lost = self.far_alarm.stands(status);
         let is_lost = !status.aligned && status.allocation.is_framed();
-        let levels = [
-            (Alarm::Oof, is_lost && (self.has_aligned || is_settled)),
-            (
-                Alarm::Rai,
-                far_is_lost && (self.far_has_aligned || is_settled),
-            ),
-        ];
+        let oof = is_lost && (self.has_aligned || is_settled);
+        let rai = far_is_lost && (self.far_has_aligned || is_settled);
+        let levels = [(Alarm::Oof, oof), (Alarm::Rai, rai)];
         for (alarm, level) in levels {
             self.alarms.set(alarm, level, seconds);
         }

@@ -173,12 +173,8 @@ impl Sender {
     /// The NTSC frames that have been taken, and how many are expected.
     pub fn frames(&self) -> (u64, Option<u64>) {
         let camera = self.programme.as_ref().and_then(|p| p.camera.as_ref());
-        camera.map_or((0, None), |camera| {
-            (
-                camera.feed.pictures.frames(),
-                camera.feed.pictures.frames_expected,
-            )
-        })
+        let pictures = camera.map(|camera| &camera.feed.pictures);
+        pictures.map_or((0, None), |all| (all.frames(), all.frames_expected))
     }
 
     /// Whether all of the programme has been sent, and enough after it.

@@ -55,11 +55,9 @@ impl Sender {
             .profile_and_level
             .unwrap_or(setup.profile_and_level);
         let open = |path| Bytes::new(Input::open_if_named(path)?);
-        let (sound, control, data) = (
-            Bytes::new(sources.sound)?,
-            open(&job.control)?,
-            open(&job.data)?,
-        );
+        let sound = Bytes::new(sources.sound)?;
+        let control = open(&job.control)?;
+        let data = open(&job.data)?;
         let in_file = sources.seconds.map(|seconds| (seconds * FRAME_RATE) as u64);
         Ok(Self {
             multiplexer: multiplexer(session.sending_engine()?, setup)?,
@@ -102,12 +100,9 @@ impl Sender {
     fn check_pace(&self) -> Result<()> {
         let (input, rate) = (self.pictures.input(), video_rate(self.nominal_rate));
         let late = 8.0 * self.backlog[Stream::Video as usize].0 as f64 / rate as f64;
-        let too_fast = || {
-            format!(
-                "its video needs more than {} kbit/s, so raise --ts-rate",
-                rate / 1000
-            )
-        };
+        let kilobits = rate / 1000;
+        let too_fast =
+            || format!("its video needs more than {kilobits} kbit/s, so raise --ts-rate");
         if late > MOST_SECONDS_LATE as f64 {
             return Err(input.fault(too_fast()));
         } else if late > lead(self.nominal_rate) {

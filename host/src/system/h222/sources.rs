@@ -119,15 +119,8 @@ fn code_sound(path: &Path, mpeg_audio: bool, log: &Log) -> Result<Input> {
         false => "-ar 16000 -c:a g722 -f g722 -",
     };
     let mut command = ffmpeg::command();
-    ffmpeg::add_input(&mut command, path)
-        .args([
-            "-map",
-            "0:a:0",
-            "-af",
-            "aresample=async=1:first_pts=0",
-            "-ac",
-            "1",
-        ])
-        .args(coding.split(' '));
+    ffmpeg::add_input(&mut command, path).args(["-map", "0:a:0"]);
+    command.args(["-af", "aresample=async=1:first_pts=0", "-ac", "1"]);
+    command.args(coding.split(' '));
     ffmpeg::read(&mut command, path, log)
 }

@@ -124,12 +124,8 @@ impl Spool {
                 "asetpts=PTS-STARTPTS+({late})/TB,aresample=async=1:min_hard_comp=0.01:first_pts=0"
             ),
         });
-        let held = sent.and_then(|sent| {
-            Some(Recording::held_for(
-                sent.frames,
-                sent.sequence.frame_rate()?,
-            ))
-        });
+        let length = sent.and_then(|sent| Some((sent.frames, sent.sequence.frame_rate()?)));
+        let held = length.map(|(frames, rate)| Recording::held_for(frames, rate));
         let filters = held.unwrap_or("null".into());
         session.replay = Some(self.recording.finish(filters, track, &session.log)?);
         Ok(())

@@ -93,13 +93,8 @@ impl Section for Multiplex {
             }),
         ];
         let pids = self.pids.iter().map(|row| {
-            format!(
-                "PID {:#06x} {:<8}{:8} packets{}",
-                row.pid,
-                row.carries,
-                row.packets,
-                kilobits(row.bit_rate)
-            )
+            let (pid, carries, packets) = (row.pid, row.carries, row.packets);
+            format!("PID {pid:#06x} {carries:<8}{packets:8} packets") + &kilobits(row.bit_rate)
         });
         figures.into_iter().flatten().chain(pids).collect()
     }
@@ -120,10 +115,8 @@ impl H222 {
             self.first_packet.get_or_insert(offset);
             self.monitor.push(offset, &packet);
             if !packet.errored {
-                self.pids
-                    .entry(packet.pid)
-                    .or_default()
-                    .push(offset, &packet);
+                let pid = self.pids.entry(packet.pid).or_default();
+                pid.push(offset, &packet);
             }
         });
     }

@@ -39,14 +39,9 @@ impl Reader {
             .transpose()?
             .flatten();
         if let Some(parameters) = metadata.as_ref().map(|metadata| &metadata.video_parameters) {
-            let system = parameters
-                .system
-                .as_deref()
-                .unwrap_or(if parameters.is_source_pal {
-                    "PAL"
-                } else {
-                    "NTSC"
-                });
+            let is_pal = parameters.is_source_pal;
+            let implied = if is_pal { "PAL" } else { "NTSC" };
+            let system = parameters.system.as_deref().unwrap_or(implied);
             let size = (
                 parameters.field_width.unwrap_or(LINE_PELS as f64),
                 parameters.field_height.unwrap_or(FIELD_ROWS as f64),
@@ -64,11 +59,8 @@ impl Reader {
                     .black16b_ire
                     .is_some_and(|black| black < f64::from(128 << EXTRA_BITS))
             {
-                log.note(
-                    input.remark(
-                        "its black is at blanking, which needs --no-setup to be shown right",
-                    ),
-                );
+                let text = "its black is at blanking, which needs --no-setup to be shown right";
+                log.note(input.remark(text));
             }
         }
         let chroma = sidecars
@@ -158,11 +150,8 @@ impl Reader {
         });
         let shift = SYNC_EDGE as isize - edge;
         let mut pels = vec![BLANKING as u16; shift.max(0) as usize];
-        pels.extend(
-            samples[(-shift).max(0) as usize..]
-                .iter()
-                .map(|sample| sample >> EXTRA_BITS),
-        );
+        let kept = samples[(-shift).max(0) as usize..].iter();
+        pels.extend(kept.map(|sample| sample >> EXTRA_BITS));
         pels.resize(FIELD_SAMPLES, BLANKING as u16);
         Ok(Some(pels))
     }
@@ -170,11 +159,8 @@ impl Reader {
     /// By its vertical sync, or by the metadata if that is damaged.
     fn is_first(&self, field: &[u16]) -> Option<bool> {
         let listed = || {
-            self.metadata
-                .as_ref()?
-                .fields
-                .get(self.fields_read - 1)?
-                .is_first_field
+            let fields = &self.metadata.as_ref()?.fields;
+            fields.get(self.fields_read - 1)?.is_first_field
         };
         let seen = [
             (sync::starts_first_field(field), true),

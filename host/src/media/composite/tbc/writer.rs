@@ -68,27 +68,17 @@ impl Writer {
             return frame[shift..].iter().map(|pel| pel << EXTRA_BITS).collect();
         }
         let tap = |k: usize| {
-            windowed_sinc(
-                k as f64 - REACH as f64 + f64::from(self.delay),
-                1.0,
-                REACH as f64 + 1.0,
-                6.0,
-            ) as f32
+            let offset = k as f64 - REACH as f64 + f64::from(self.delay);
+            windowed_sinc(offset, 1.0, REACH as f64 + 1.0, 6.0) as f32
         };
         let taps: [f32; 2 * REACH + 1] = std::array::from_fn(tap);
         let scale = (1 << EXTRA_BITS) as f32 / taps.iter().sum::<f32>();
         let mut levels = vec![BLANKING; REACH];
-        levels.extend(
-            frame
-                .iter()
-                .map(|&pel| f32::from(pel))
-                .chain([BLANKING; REACH]),
-        );
+        levels.extend(frame.iter().map(|&pel| f32::from(pel)));
+        levels.extend([BLANKING; REACH]);
         let sample = |window: &[f32]| {
-            quantise(
-                scale * taps.iter().zip(window).map(|(tap, x)| tap * x).sum::<f32>(),
-                65_535.0,
-            )
+            let sum: f32 = taps.iter().zip(window).map(|(tap, x)| tap * x).sum();
+            quantise(scale * sum, 65_535.0)
         };
         levels[shift..].windows(taps.len()).map(sample).collect()
     }

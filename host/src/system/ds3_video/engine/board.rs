@@ -63,21 +63,14 @@ impl CoderPort for BoardCoder {
         let (groups, rest) = self.video.as_chunks::<8>();
         let packed = &mut self.streams.inputs[0].bytes;
         for group in groups {
-            packed.push(
-                group
-                    .iter()
-                    .rev()
-                    .fold(0, |low_bits, &sample| low_bits << 1 | sample as u8 & 1),
-            );
+            let low_bit = |bits: u8, &sample: &u16| bits << 1 | sample as u8 & 1;
+            packed.push(group.iter().rev().fold(0, low_bit));
             packed.extend(group.map(|sample| (sample >> 1) as u8));
         }
         self.video = rest.to_vec();
-        self.streams.inputs[1].bytes.extend(
-            sound
-                .as_flattened()
-                .iter()
-                .flat_map(|sample| sample.to_le_bytes()),
-        );
+        let levels = sound.as_flattened().iter();
+        let bytes = levels.flat_map(|level| level.to_le_bytes());
+        self.streams.inputs[1].bytes.extend(bytes);
         self.streams.run()?;
         line.append(&mut self.streams.outputs[0].bytes);
         Ok(())

@@ -66,11 +66,8 @@ impl Coder for ModelCoder {
         let mut bits = Vec::new();
         let black = self.stand_in(frame);
         // The lead-in is about half a frame.
-        self.alarms.set(
-            Alarm::VideoLoss,
-            black.is_some(),
-            (self.frames as f64 + 0.5) / FRAME_RATE,
-        );
+        let seconds = (self.frames as f64 + 0.5) / FRAME_RATE;
+        self.alarms.set(Alarm::VideoLoss, black.is_some(), seconds);
         self.coder
             .push(black.as_deref().unwrap_or(frame), sound, &mut bits);
         self.frames += 1;

@@ -281,11 +281,8 @@ impl Call {
             });
             timeline.extend(entry);
         };
-        note(
-            0,
-            "network",
-            ("A", format!("connects {}", name(&connection))),
-        );
+        let event = format!("connects {}", name(&connection));
+        note(0, "network", ("A", event));
         let cut = self
             .cut
             .map(|cut| (cut.channel - 1, connection.steps(cut.at)));

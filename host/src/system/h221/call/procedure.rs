@@ -178,10 +178,8 @@ impl Procedure {
             && self.channels[port].lines.replace(lines).is_none()
         {
             let kind = ["one", "two"][usize::from(lines - 1)];
-            self.say(
-                "B1",
-                format!("channel {number} has a {kind}-line videophone"),
-            );
+            let text = format!("channel {number} has a {kind}-line videophone");
+            self.say("B1", text);
         }
         for message in news.messages {
             self.read(port, message);

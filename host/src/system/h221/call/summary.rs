@@ -37,11 +37,8 @@ impl fmt::Display for CallSummary {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         for entry in &self.timeline {
             let (seconds, side, phase) = (entry.seconds, entry.side, entry.phase);
-            writeln!(
-                out,
-                "{seconds:6.2} s  {side:<8}  {phase:<2}  {}",
-                entry.event
-            )?;
+            let event = &entry.event;
+            writeln!(out, "{seconds:6.2} s  {side:<8}  {phase:<2}  {event}")?;
         }
         for (side, summary) in SIDES.into_iter().zip([&self.caller, &self.answerer]) {
             write!(out, "\nThe {side} received:\n{summary}")?;

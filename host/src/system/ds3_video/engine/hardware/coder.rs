@@ -82,11 +82,8 @@ impl HardwareCoder {
         let samples_per_set = f64::from(setup.video_step) / f64::from(setup.sound_step);
         let samples = ((sets + 1) as f64 * samples_per_set) as usize;
         let black = black_frame();
-        let video = black
-            .iter()
-            .cycle()
-            .skip(FRAME_PELS - samples % FRAME_PELS)
-            .take(samples);
+        let start = FRAME_PELS - samples % FRAME_PELS;
+        let video = black.iter().cycle().skip(start).take(samples);
         let mut coder = Self {
             port,
             setup,
@@ -117,11 +114,8 @@ impl HardwareCoder {
         let start = self.bytes_out;
         self.bytes_out += bytes.len() as u64;
         bytes.truncate((end_byte.clamp(start, self.bytes_out) - start) as usize);
-        bytes.drain(
-            ..bytes
-                .len()
-                .min(self.first_byte.saturating_sub(start) as usize),
-        );
+        let early = self.first_byte.saturating_sub(start) as usize;
+        bytes.drain(..bytes.len().min(early));
 
         let first_clock = self.first_byte * u64::from(self.setup.packing.clocks_per_byte());
         for (clock, locked) in self.port.lock_changes() {

@@ -101,12 +101,8 @@ impl SoundStart {
                 .iter()
                 .position(|record| record.flags & SoundRecord::MARK != 0);
             let first = mark.unwrap_or(self.recent.len() - MARK_REACH);
-            sound.extend(
-                self.recent
-                    .drain(..)
-                    .skip(first)
-                    .map(|record| record.samples),
-            );
+            let records = self.recent.drain(..).skip(first);
+            sound.extend(records.map(|record| record.samples));
         }
     }
 }
