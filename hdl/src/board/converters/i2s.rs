@@ -35,13 +35,8 @@ impl Logic for I2sReceiver {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, bit_clock_was_high, in_right, bits_left, done);
-        clock!(
-            self,
-            clock,
-            synced_bit_clock,
-            synced_word_clock,
-            synced_data
-        );
+        clock!(self, clock, synced_bit_clock, synced_word_clock);
+        clock!(self, clock, synced_data);
         for i in 0..2 {
             self.left[i].clock.next = self.clock.val();
             self.left[i].d.next = self.left[i].q.val();

@@ -74,8 +74,8 @@ impl<const RING: usize> Logic for CoderEnd<RING> {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, host_clock, video_ring, sound_ring, line_ring);
-        clock!(self, clock, mode, delay, rule, streamer, coder);
-        clock!(self, clock, streaming, streamer_reset, coder_reset);
+        clock!(self, clock, mode, delay, rule, streamer, coder, streaming);
+        clock!(self, clock, streamer_reset, coder_reset);
         self.mode.level.next = self.stream.val();
         self.delay.level.next = self.lip_sync.val();
         self.rule.level.next = self.example_rule.val();

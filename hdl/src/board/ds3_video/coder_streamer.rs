@@ -47,32 +47,10 @@ pub struct CoderStreamer {
 impl Logic for CoderStreamer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            waited,
-            started,
-            video_phase,
-            sound_phase,
-            group_starts
-        );
-        dff_setup!(
-            self,
-            clock,
-            samples_in_group,
-            low_bits,
-            top_bits,
-            video_was_read
-        );
-        dff_setup!(
-            self,
-            clock,
-            sound_bytes_left,
-            sound_was_read,
-            set,
-            packed_line,
-            packed_bits
-        );
+        dff_setup!(self, clock, waited, started, video_phase, sound_phase);
+        dff_setup!(self, clock, group_starts, samples_in_group, low_bits);
+        dff_setup!(self, clock, top_bits, video_was_read, sound_bytes_left);
+        dff_setup!(self, clock, sound_was_read, set, packed_line, packed_bits);
         self.going.next = self.waited.q.val().get_bit(4);
         self.started.d.next =
             (self.started.q.val() << 1) | bit_cast::<2, 1>(self.going.val().into());

@@ -78,14 +78,8 @@ impl<const RING: usize> Logic for DecoderEnd<RING> {
     fn update(&mut self) {
         clock!(self, host_clock, line_ring, video_ring, sound_ring);
         clock!(self, clock, mode, black, streamer, decoder);
-        dff_setup!(
-            self,
-            clock,
-            streaming,
-            streamer_reset,
-            decoder_reset,
-            good_slot
-        );
+        dff_setup!(self, clock, streaming, streamer_reset, decoder_reset);
+        dff_setup!(self, clock, good_slot);
         self.mode.level.next = self.stream.val();
         self.black.level.next = self.black_on_loss.val();
         self.streaming.d.next = self.mode.synced.val() != self.off.val();

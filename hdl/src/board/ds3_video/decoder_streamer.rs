@@ -54,33 +54,10 @@ pub struct DecoderStreamer {
 impl Logic for DecoderStreamer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            started,
-            line_bits,
-            bits_sent,
-            samples_in_group,
-            high_bits
-        );
-        dff_setup!(
-            self,
-            clock,
-            group_ended,
-            writing_video,
-            video_data,
-            showing,
-            seen,
-            flags
-        );
-        dff_setup!(
-            self,
-            clock,
-            record_byte,
-            recording,
-            writing_sound,
-            sound_data
-        );
+        dff_setup!(self, clock, started, line_bits, bits_sent, samples_in_group);
+        dff_setup!(self, clock, high_bits, group_ended, writing_video);
+        dff_setup!(self, clock, video_data, showing, seen, flags, record_byte);
+        dff_setup!(self, clock, recording, writing_sound, sound_data);
         self.started.d.next = (self.started.q.val() << 1) | 1;
         self.going.next = self.started.q.val().get_bit(2);
         self.line_read.next =

@@ -144,28 +144,14 @@ impl<const CODERS: usize, const DECODERS: usize, const RING: usize> Logic
 {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(
-            self, host_clock, transports, requests, responder, registers, tx_control, rx_control
-        );
-        clock!(self, host_clock, state, last_slot, tx_clocks, coder_slips);
-        dff_setup!(
-            self,
-            host_clock,
-            clock_choice,
-            sends_back,
-            host_clocks,
-            link_errors
-        );
+        clock!(self, host_clock, transports, requests, responder, registers);
+        clock!(self, host_clock, tx_control, rx_control, state, last_slot);
+        clock!(self, host_clock, tx_clocks, coder_slips);
+        dff_setup!(self, host_clock, clock_choice, sends_back, host_clocks);
+        dff_setup!(self, host_clock, link_errors);
         clock!(self, tx_clock, tx_reset, sources, transmitter);
-        clock!(
-            self,
-            rx_clock,
-            rx_reset,
-            receiver,
-            video_output,
-            sound_output,
-            rx_events
-        );
+        clock!(self, rx_clock, rx_reset, receiver, video_output);
+        clock!(self, rx_clock, sound_output, rx_events);
 
         // The link.
         self.transports.uart_step.next = self.uart_step.val();

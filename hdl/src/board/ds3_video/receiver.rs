@@ -60,24 +60,9 @@ impl Logic for Receiver {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, rclk, falling, captured);
-        clock!(
-            self,
-            clock,
-            loop_choice,
-            payload_choice,
-            line_store,
-            local_store,
-            received
-        );
-        clock!(
-            self,
-            clock,
-            line_code,
-            deframer,
-            pattern_check,
-            payload_loop,
-            loop_code
-        );
+        clock!(self, clock, loop_choice, payload_choice, line_store);
+        clock!(self, clock, local_store, received, line_code, deframer);
+        clock!(self, clock, pattern_check, payload_loop, loop_code);
         self.loop_choice.level.next = self.loopback.val();
         self.payload_choice.level.next = self.payload.val();
         self.falling.level.next = self.on_falling_edge.val();

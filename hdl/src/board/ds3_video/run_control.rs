@@ -28,15 +28,8 @@ pub struct RunControl {
 impl Logic for RunControl {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            last_choice,
-            last_stream,
-            settled,
-            released,
-            stopped
-        );
+        dff_setup!(self, clock, last_choice, last_stream, settled, released);
+        dff_setup!(self, clock, stopped);
         self.holding.next = self.stream.val() == self.hold.val();
         self.in_reset.next = !self.released.q.val();
         self.run.next = !self.stopped.q.val();

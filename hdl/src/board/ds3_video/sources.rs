@@ -42,16 +42,9 @@ pub(super) struct Sources {
 impl Logic for Sources {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(
-            self,
-            clock,
-            uses_adc,
-            uses_i2s,
-            uses_decoder,
-            test_card,
-            tones
-        );
-        clock!(self, clock, adc_video, i2s, looped_video, looped_sound);
+        clock!(self, clock, uses_adc, uses_i2s, uses_decoder, test_card);
+        clock!(self, clock, tones, adc_video, i2s, looped_video);
+        clock!(self, clock, looped_sound);
         clock!(self, adc_clock, adc_register);
         self.uses_adc.level.next = self.from_adc.val();
         self.uses_i2s.level.next = self.from_i2s.val();

@@ -53,17 +53,8 @@ pub struct TestCard {
 impl Logic for TestCard {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            line,
-            pel,
-            block_start,
-            bar,
-            pel_in_bar,
-            stage,
-            level
-        );
+        dff_setup!(self, clock, line, pel, block_start, bar, pel_in_bar, stage);
+        dff_setup!(self, clock, level);
         clock!(self, clock, rate, black);
         self.rate.enable.next = self.enable.val();
         self.valid.next = self.stage.q.val().get_bit(1);

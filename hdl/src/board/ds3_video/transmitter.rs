@@ -40,9 +40,8 @@ impl Logic for Transmitter {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, injected, sent);
-        clock!(
-            self, clock, choice, injection, looping, prbs, framer, line_code, store
-        );
+        clock!(self, clock, choice, injection, looping, prbs, framer);
+        clock!(self, clock, line_code, store);
         self.choice.level.next = self.payload.val();
         self.injection.level.next = self.inject_error.val();
         self.looping.level.next = self.sends_back.val();

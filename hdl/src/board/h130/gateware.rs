@@ -77,8 +77,8 @@ impl Logic for H130Gateware {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, tx_clock, sync, microphone, bits_heard, bits_sent);
-        dff_setup!(self, rx_clock, rx_pos, rx_neg, loudspeaker);
-        dff_setup!(self, rx_clock, video_octet, bits_received, glow);
+        dff_setup!(self, rx_clock, rx_pos, rx_neg, loudspeaker, video_octet);
+        dff_setup!(self, rx_clock, bits_received, glow);
         clock!(self, tx_clock, transmitter, tx_switches, video_port);
         clock!(self, rx_clock, receiver, rx_ami, video_return);
 

@@ -54,20 +54,9 @@ pub struct RequestParser {
 impl Logic for RequestParser {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            escaped,
-            has_byte,
-            has_flag,
-            plain,
-            crc,
-            header_bytes,
-            fields
-        );
-        dff_setup!(
-            self, clock, bytes_left, cursor, starting, putting, payload, accepted, refused
-        );
+        dff_setup!(self, clock, escaped, has_byte, has_flag, plain, crc);
+        dff_setup!(self, clock, header_bytes, fields, bytes_left, cursor);
+        dff_setup!(self, clock, starting, putting, payload, accepted, refused);
         self.is_get.next = self.fields.q.val().get_bit(7);
         self.header.next = self.fields.q.val();
         self.channel.next = self.fields.q.val().get_bits::<3>(0);

@@ -57,17 +57,8 @@ pub struct Responder {
 impl Logic for Responder {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            part,
-            count,
-            cursor,
-            bytes_left,
-            asked,
-            header_byte
-        );
-        dff_setup!(self, clock, queueing, plain, crc, escape_sent);
+        dff_setup!(self, clock, part, count, cursor, bytes_left, asked);
+        dff_setup!(self, clock, header_byte, queueing, plain, crc, escape_sent);
         clock!(self, clock, queue);
         self.busy.next = self.part.q.val() != Part::Nothing;
         self.has_room.next = !self.queue.level.val().get_bit(3);

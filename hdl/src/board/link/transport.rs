@@ -46,16 +46,8 @@ pub struct Transports {
 impl Logic for Transports {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            by_pipe,
-            has_room,
-            high_byte_next,
-            low_byte,
-            has_low_byte
-        );
-        dff_setup!(self, clock, gave_a_word);
+        dff_setup!(self, clock, by_pipe, has_room, high_byte_next, low_byte);
+        dff_setup!(self, clock, has_low_byte, gave_a_word);
         clock!(self, clock, receiver, transmitter, inbox, outbox);
         self.receiver.step.next = self.uart_step.val();
         self.receiver.line.next = self.uart_rx.val();

@@ -99,16 +99,8 @@ pub struct B3zsDecoder {
 impl Logic for B3zsDecoder {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            filled,
-            ones,
-            after_pulse,
-            positive_v,
-            negative_v
-        );
-        dff_setup!(self, clock, ready, decoded, fault);
+        dff_setup!(self, clock, filled, ones, after_pulse, positive_v);
+        dff_setup!(self, clock, negative_v, ready, decoded, fault);
         clock!(self, clock, receiver);
         self.receiver.enable.next = self.enable.val();
         self.receiver.pos.next = self.pos.val();

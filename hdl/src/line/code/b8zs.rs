@@ -93,8 +93,8 @@ pub struct B8zsDecoder {
 impl Logic for B8zsDecoder {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, waiting, pulses, repeats, faults, primed);
-        dff_setup!(self, clock, ready, decoded, fault);
+        dff_setup!(self, clock, waiting, pulses, repeats, faults, primed, ready);
+        dff_setup!(self, clock, decoded, fault);
         clock!(self, clock, receiver);
         self.receiver.enable.next = self.enable.val();
         self.receiver.pos.next = self.pos.val();

@@ -63,20 +63,9 @@ pub struct Ds1Deframer {
 impl Logic for Ds1Deframer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            aligned,
-            locked,
-            waited,
-            f_history,
-            starts,
-            crc_differs,
-            wrong_crcs
-        );
-        dff_setup!(
-            self, clock, ready, received, index, number, f_wrong, crc_wrong
-        );
+        dff_setup!(self, clock, aligned, locked, waited, f_history, starts);
+        dff_setup!(self, clock, crc_differs, wrong_crcs, ready, received, index);
+        dff_setup!(self, clock, number, f_wrong, crc_wrong);
         clock!(self, clock, multiframe, hunter, ais_watch, rai_watch);
         self.valid.next = self.ready.q.val();
         self.payload.next = self.received.q.val();

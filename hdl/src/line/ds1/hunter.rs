@@ -72,9 +72,8 @@ pub(super) struct Hunter {
 impl Logic for Hunter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, column, candidate, line_crc, is_proven, is_likely
-        );
+        dff_setup!(self, clock, column, candidate, line_crc, is_proven);
+        dff_setup!(self, clock, is_likely);
         clock!(self, clock, columns, candidates);
         self.proven.next = self.is_proven.q.val();
         self.likely.next = self.is_likely.q.val();

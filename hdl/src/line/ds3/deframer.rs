@@ -80,21 +80,11 @@ pub struct M23Deframer {
 impl Logic for M23Deframer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, aligned, locked, f_history, f_count, m_history, c_bits, idle_c_bit
-        );
-        dff_setup!(self, clock, lead, phase, parity, last_parity, parity_known);
-        dff_setup!(
-            self,
-            clock,
-            ready,
-            received,
-            lane,
-            at_opportunity,
-            started,
-            x_ready
-        );
-        dff_setup!(self, clock, f_wrong, m_wrong, p_wrong);
+        dff_setup!(self, clock, aligned, locked, f_history, f_count, m_history);
+        dff_setup!(self, clock, c_bits, idle_c_bit, lead, phase, parity);
+        dff_setup!(self, clock, last_parity, parity_known, ready, received);
+        dff_setup!(self, clock, lane, at_opportunity, started, x_ready, f_wrong);
+        dff_setup!(self, clock, m_wrong, p_wrong);
         clock!(self, clock, position, hunter, ais_watch, idle_watch, remote);
         self.valid.next = self.ready.q.val();
         self.payload.next = self.received.q.val();

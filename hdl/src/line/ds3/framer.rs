@@ -53,19 +53,8 @@ pub struct M23Framer {
 impl Logic for M23Framer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            stuffed,
-            x,
-            ais,
-            replaced,
-            phase,
-            parity,
-            last_parity,
-            ready,
-            sent
-        );
+        dff_setup!(self, clock, stuffed, x, ais, replaced, phase, parity);
+        dff_setup!(self, clock, last_parity, ready, sent);
         clock!(self, clock, position);
         self.position.enable.next = self.enable.val();
         self.position.align.next = false;

@@ -37,18 +37,8 @@ pub(super) struct Hunter {
 impl Logic for Hunter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            place,
-            odd,
-            checking,
-            distance,
-            blocks,
-            leads,
-            framed,
-            second_frame
-        );
+        dff_setup!(self, clock, place, odd, checking, distance, blocks, leads);
+        dff_setup!(self, clock, framed, second_frame);
         clock!(self, clock, columns);
         self.next_place.next = self.place.q.val() + 1;
         self.next_odd.next = self.odd.q.val();

@@ -47,9 +47,8 @@ pub struct Ds3Monitor {
 impl Logic for Ds3Monitor {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(
-            self, clock, decoder, deframer, f_count, m_count, p_count, code_count
-        );
+        clock!(self, clock, decoder, deframer, f_count, m_count, p_count);
+        clock!(self, clock, code_count);
         self.decoder.enable.next = self.enable.val();
         self.decoder.pos.next = self.pos.val();
         self.decoder.neg.next = self.neg.val();

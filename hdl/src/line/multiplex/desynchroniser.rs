@@ -40,9 +40,8 @@ struct Desynchroniser<const WIDTH: usize, const STEP: u64> {
 impl<const WIDTH: usize, const STEP: u64> Logic for Desynchroniser<WIDTH, STEP> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, phase, paced, cells, level, ready, sent, slipped
-        );
+        dff_setup!(self, clock, phase, paced, cells, level, ready, sent);
+        dff_setup!(self, clock, slipped);
         self.valid.next = self.ready.q.val();
         self.data.next = self.sent.q.val();
         self.slip.next = self.slipped.q.val();

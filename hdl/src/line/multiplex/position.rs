@@ -33,16 +33,8 @@ impl<const LAST_TRIBUTARY: u64, const LAST_BLOCK: u64> Logic
 {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            in_payload,
-            lane,
-            group,
-            blocks,
-            subframes,
-            stuff_group
-        );
+        dff_setup!(self, clock, in_payload, lane, group, blocks, subframes);
+        dff_setup!(self, clock, stuff_group);
         self.overhead.next = !self.in_payload.q.val();
         self.subframe.next = self.subframes.q.val();
         self.block.next = self.blocks.q.val();

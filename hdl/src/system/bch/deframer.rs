@@ -55,8 +55,8 @@ impl Logic for BchDeframer {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, column, index, frame, in_lock, primed);
-        dff_setup!(self, clock, word_wrong, wrong_words, coded);
-        dff_setup!(self, clock, decoded, ready, mended, failed, s_wrong);
+        dff_setup!(self, clock, word_wrong, wrong_words, coded, decoded, ready);
+        dff_setup!(self, clock, mended, failed, s_wrong);
         clock!(self, clock, corrector, columns);
         self.video.next = self.decoded.q.val();
         self.video_valid.next = self.ready.q.val();

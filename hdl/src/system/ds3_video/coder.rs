@@ -69,16 +69,9 @@ impl Logic for Coder {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, fetch, fetched);
-        clock!(
-            self,
-            clock,
-            video_input,
-            picture,
-            sound_encoder,
-            sound_delay,
-            slots
-        );
-        clock!(self, clock, second_channel, lanes, framer, line_code);
+        clock!(self, clock, video_input, picture, sound_encoder);
+        clock!(self, clock, sound_delay, slots, second_channel, lanes);
+        clock!(self, clock, framer, line_code);
         self.video_input.in_valid.next = self.video_valid.val();
         self.video_input.in_sample.next = self.video.val();
         self.video_locked.next = self.video_input.locked.val();

@@ -86,10 +86,8 @@ impl Logic for Decoder {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, line_bit, zeros);
-        clock!(
-            self, clock, line_code, deframer, lanes, slots, playout, picture
-        );
-        clock!(self, clock, ds1_playout, sound_decoder);
+        clock!(self, clock, line_code, deframer, lanes, slots, playout);
+        clock!(self, clock, picture, ds1_playout, sound_decoder);
         self.line_code.enable.next = !self.nrz.val();
         self.line_code.pos.next = self.pos.val();
         self.line_code.neg.next = self.neg.val();

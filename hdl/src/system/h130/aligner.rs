@@ -42,18 +42,9 @@ pub(super) struct Aligner {
 impl Logic for Aligner {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, index, number, framed, numbered, f_bits, f_history
-        );
-        dff_setup!(
-            self,
-            clock,
-            word_wrong,
-            wrong_words,
-            last_bits,
-            wrong_long_words
-        );
-        dff_setup!(self, clock, whole, f_wrong, bit_8_wrong);
+        dff_setup!(self, clock, index, number, framed, numbered, f_bits);
+        dff_setup!(self, clock, f_history, word_wrong, wrong_words, last_bits);
+        dff_setup!(self, clock, wrong_long_words, whole, f_wrong, bit_8_wrong);
         clock!(self, clock, hunter);
         self.hunter.enable.next = self.enable.val();
         self.hunter.data.next = self.data.val();

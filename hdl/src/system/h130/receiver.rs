@@ -139,8 +139,8 @@ impl Logic for H130Receiver {
     fn update(&mut self) {
         dff_setup!(self, clock, running, shifter, codec_to_codec, message);
         dff_setup!(self, clock, arriving_facilities, facilities, bits_3, bits_4);
-        dff_setup!(self, clock, alaw, given, given_channel);
-        dff_setup!(self, clock, speech_due, octet_due, started);
+        dff_setup!(self, clock, alaw, given, given_channel, speech_due);
+        dff_setup!(self, clock, octet_due, started);
         clock!(self, clock, ami_decoder, b8zs_decoder, ais_watch, aligner);
         clock!(self, clock, descrambler, voter_3, voter_4, expander, bch);
         self.ami_decoder.enable.next = self.enable.val();

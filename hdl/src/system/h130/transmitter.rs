@@ -124,8 +124,8 @@ impl Logic for H130Transmitter {
     fn update(&mut self) {
         dff_setup!(self, clock, frame, facilities, bits_3, bits_4, not_video);
         dff_setup!(self, clock, was_alaw, shifter, message, wrong);
-        clock!(self, clock, framer, scrambler, compressor, bch);
-        clock!(self, clock, ami_encoder, b8zs_encoder);
+        clock!(self, clock, framer, scrambler, compressor, bch, ami_encoder);
+        clock!(self, clock, b8zs_encoder);
         self.index.next = self.framer.bit_index.val();
         self.place.next = self.frame.q.val().get_bits::<3>(1);
         self.multiframe.next = self.frame.q.val().get_bits::<3>(4);

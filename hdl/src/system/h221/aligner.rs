@@ -45,8 +45,8 @@ pub(super) struct Lane {
 impl Logic for Lane {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, gathered, below, live, head, tail);
-        dff_setup!(self, clock, read_address, write_address, held);
+        dff_setup!(self, clock, gathered, below, live, head, tail, read_address);
+        dff_setup!(self, clock, write_address, held);
         clock!(self, clock, words);
         self.present.next = self.live.q.val() || self.held.q.val().any();
         self.oldest.next = self.head.q.val();

@@ -125,12 +125,9 @@ impl Logic for H221Deframer {
         dff_setup!(self, clock, framed, column, row, phase, service, even_bas);
         dff_setup!(self, clock, word_errors, wrong_words, announced, in_force);
         dff_setup!(self, clock, has_bit, last_bit, owner, place, has_octet);
-        dff_setup!(
-            self, clock, has_audio, sound, sound_bits, has_ended, has_bas
-        );
-        dff_setup!(
-            self, clock, code, mended, refused, word_wrong, checked, far_bits
-        );
+        dff_setup!(self, clock, has_audio, sound, sound_bits, has_ended);
+        dff_setup!(self, clock, has_bas, code, mended, refused, word_wrong);
+        dff_setup!(self, clock, checked, far_bits);
         clock!(self, clock, hunter, multiframe, crc, monitor);
         self.valid.next = self.has_bit.q.val();
         self.payload.next = self.last_bit.q.val();

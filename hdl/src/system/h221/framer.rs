@@ -72,9 +72,8 @@ pub struct H221Framer {
 impl Logic for H221Framer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, column, row, frame, sending, in_force, returning
-        );
+        dff_setup!(self, clock, column, row, frame, sending, in_force);
+        dff_setup!(self, clock, returning);
         clock!(self, clock, crc);
         self.odd.next = self.frame.q.val().get_bit(0);
         self.boundary.next = self.column.q.val() == 0 && self.row.q.val() == 0 && !self.odd.val();

@@ -32,8 +32,8 @@ pub(super) struct Monitor {
 impl Logic for Monitor {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, in_use, had_zero, ones, last_failed);
-        dff_setup!(self, clock, blocks, bad_blocks, verdict);
+        dff_setup!(self, clock, in_use, had_zero, ones, last_failed, blocks);
+        dff_setup!(self, clock, bad_blocks, verdict);
         self.checking.next = self.in_use.q.val() && self.in_frame.val();
         self.failed.next = self.last_failed.q.val() && self.in_frame.val();
         self.is_false.next = self.verdict.q.val();

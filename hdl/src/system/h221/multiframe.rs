@@ -50,15 +50,8 @@ impl Logic for Multiframe {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, count, recent, in_lock, wrong_words, waited);
-        dff_setup!(
-            self,
-            clock,
-            has_last,
-            last_number,
-            last_channel,
-            channel,
-            alarm
-        );
+        dff_setup!(self, clock, has_last, last_number, last_channel, channel);
+        dff_setup!(self, clock, alarm);
         self.frame.next = self.count.q.val();
         self.aligned.next = self.in_lock.q.val();
         self.overdue.next = self.waited.q.val().get_bit(4);

@@ -71,9 +71,8 @@ pub(super) struct PcrLoop {
 impl Logic for PcrLoop {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, stage, base_error, error, integral, trim, fraction, in_lock
-        );
+        dff_setup!(self, clock, stage, base_error, error, integral, trim);
+        dff_setup!(self, clock, fraction, in_lock);
         clock!(self, clock, system);
         self.system_time.next = self.system.base.val();
         self.locked.next = self.in_lock.q.val();

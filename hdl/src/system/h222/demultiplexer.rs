@@ -83,21 +83,10 @@ pub struct TsDemultiplexer {
 impl Logic for TsDemultiplexer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            errored,
-            starts_unit,
-            pid,
-            owner,
-            controls,
-            payload_at,
-            discontinuous
-        );
-        dff_setup!(
-            self, clock, has_pcr, pcr, pcr_done, counted, doubled, skipping
-        );
-        dff_setup!(self, clock, passing, passed, passed_start, gap);
+        dff_setup!(self, clock, errored, starts_unit, pid, owner, controls);
+        dff_setup!(self, clock, payload_at, discontinuous, has_pcr, pcr);
+        dff_setup!(self, clock, pcr_done, counted, doubled, skipping, passing);
+        dff_setup!(self, clock, passed, passed_start, gap);
         clock!(self, clock, sync, sections, recovery);
         self.sync.in_valid.next = self.valid.val();
         self.sync.in_data.next = self.data.val();

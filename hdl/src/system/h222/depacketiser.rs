@@ -32,19 +32,8 @@ pub(super) struct Depacketiser {
 impl Logic for Depacketiser {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            open,
-            at,
-            header_bytes,
-            bytes_left,
-            timed,
-            copy,
-            stamp,
-            given,
-            began
-        );
+        dff_setup!(self, clock, open, at, header_bytes, bytes_left, timed, copy);
+        dff_setup!(self, clock, stamp, given, began);
         self.valid.next = self.given.q.val();
         self.first.next = !self.began.q.val().get_bit(1);
         self.has_pts.next = self.timed.q.val();

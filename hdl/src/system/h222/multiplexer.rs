@@ -132,22 +132,12 @@ pub struct TsMultiplexer {
 impl Logic for TsMultiplexer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            credit,
-            stage,
-            at,
-            packet,
-            pid,
-            starts_unit,
-            payload_at
-        );
-        dff_setup!(self, clock, counters, counter, pcr, since_pcr, since_tables);
-        dff_setup!(self, clock, pat_sent, pmt_sent, announced, sent);
-        clock!(
-            self, clock, system, videos, sounds, repeater, controls, datas, tables
-        );
+        dff_setup!(self, clock, credit, stage, at, packet, pid, starts_unit);
+        dff_setup!(self, clock, payload_at, counters, counter, pcr, since_pcr);
+        dff_setup!(self, clock, since_tables, pat_sent, pmt_sent, announced);
+        dff_setup!(self, clock, sent);
+        clock!(self, clock, system, videos, sounds, repeater, controls);
+        clock!(self, clock, datas, tables);
         self.system.ticks.next = 1.into();
         self.system.load.next = self.set_time.val();
         self.system.load_base.next = self.new_time.val();

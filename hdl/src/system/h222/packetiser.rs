@@ -76,35 +76,10 @@ impl<const ADDRESS: usize, const SIZE: u64, const STAMPS: u64, const MOST: u64> 
 {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            filled,
-            limit,
-            closed,
-            fill_length,
-            fill_timed,
-            fill_copy
-        );
-        dff_setup!(
-            self,
-            clock,
-            fill_pts,
-            fill_dts,
-            header_left,
-            bytes_left,
-            timed,
-            reordered
-        );
-        dff_setup!(
-            self,
-            clock,
-            copy,
-            stamp,
-            second_stamp,
-            header_byte,
-            gave_header
-        );
+        dff_setup!(self, clock, filled, limit, closed, fill_length, fill_timed);
+        dff_setup!(self, clock, fill_copy, fill_pts, fill_dts, header_left);
+        dff_setup!(self, clock, bytes_left, timed, reordered, copy, stamp);
+        dff_setup!(self, clock, second_stamp, header_byte, gave_header);
         clock!(self, clock, fifo);
 
         // An announced packet is closed by its first byte, and goes on filling.

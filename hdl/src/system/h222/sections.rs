@@ -80,37 +80,12 @@ pub(super) struct SectionReader {
 impl Logic for SectionReader {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            field,
-            reading_pat,
-            count,
-            section_left,
-            previous,
-            wanted,
-            number
-        );
-        dff_setup!(
-            self,
-            clock,
-            stream_type,
-            entry_pid,
-            tag,
-            has_tag,
-            entry_done,
-            section_done
-        );
-        dff_setup!(self, clock, new_program, new_pid, new_streams, new_mpeg);
-        dff_setup!(
-            self,
-            clock,
-            program_number,
-            map_pid,
-            clock_pid,
-            listed,
-            is_mpeg
-        );
+        dff_setup!(self, clock, field, reading_pat, count, section_left);
+        dff_setup!(self, clock, previous, wanted, number, stream_type);
+        dff_setup!(self, clock, entry_pid, tag, has_tag, entry_done);
+        dff_setup!(self, clock, section_done, new_program, new_pid, new_streams);
+        dff_setup!(self, clock, new_mpeg, program_number, map_pid, clock_pid);
+        dff_setup!(self, clock, listed, is_mpeg);
         clock!(self, clock, crc);
         for i in 0..4 {
             self.new_pids[i].clock.next = self.clock.val();

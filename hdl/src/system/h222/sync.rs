@@ -38,9 +38,8 @@ pub(super) struct PacketSync {
 impl Logic for PacketSync {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, place, newest, was_read, in_lock, whole, position, oldest, given, wrong
-        );
+        dff_setup!(self, clock, place, newest, was_read, in_lock, whole);
+        dff_setup!(self, clock, position, oldest, given, wrong);
         clock!(self, clock, columns);
         self.valid.next = self.given.q.val() && self.whole.q.val();
         self.data.next = self.oldest.q.val();

@@ -83,32 +83,10 @@ pub struct Blanking {
 impl Logic for Blanking {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            has_odd_pels,
-            storing_pulse,
-            storing_interval,
-            stored_pel
-        );
-        dff_setup!(
-            self,
-            clock,
-            stored_kind,
-            stored_word,
-            named,
-            named_line,
-            named_pel
-        );
-        dff_setup!(
-            self,
-            clock,
-            pel_in_half,
-            half,
-            named_second_field,
-            burst_phase,
-            is_picture
-        );
+        dff_setup!(self, clock, has_odd_pels, storing_pulse, storing_interval);
+        dff_setup!(self, clock, stored_pel, stored_kind, stored_word, named);
+        dff_setup!(self, clock, named_line, named_pel, pel_in_half, half);
+        dff_setup!(self, clock, named_second_field, burst_phase, is_picture);
         dff_setup!(self, clock, left, level, left_line, left_pel);
         clock!(self, clock, pulses, intervals);
         self.valid.next = self.left.q.val();

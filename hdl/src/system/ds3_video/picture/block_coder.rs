@@ -92,56 +92,13 @@ pub struct BlockCoder {
 impl Logic for BlockCoder {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            arrived,
-            magnitude,
-            negative,
-            filled,
-            bank,
-            running_largest
-        );
-        dff_setup!(
-            self,
-            clock,
-            largest,
-            starting,
-            settling,
-            pass,
-            cursor,
-            passes_left,
-            seen
-        );
-        dff_setup!(
-            self,
-            clock,
-            last_seen,
-            unquantised,
-            code,
-            candidate,
-            benefit,
-            summed
-        );
-        dff_setup!(
-            self,
-            clock,
-            summed_benefit,
-            summed_candidate,
-            summed_code,
-            gain,
-            best_gain
-        );
-        dff_setup!(
-            self,
-            clock,
-            best_code,
-            threshold,
-            sign_word,
-            signs_in_word,
-            words,
-            done
-        );
+        dff_setup!(self, clock, arrived, magnitude, negative, filled, bank);
+        dff_setup!(self, clock, running_largest, largest, starting, settling);
+        dff_setup!(self, clock, pass, cursor, passes_left, seen, last_seen);
+        dff_setup!(self, clock, unquantised, code, candidate, benefit, summed);
+        dff_setup!(self, clock, summed_benefit, summed_candidate, summed_code);
+        dff_setup!(self, clock, gain, best_gain, best_code, threshold);
+        dff_setup!(self, clock, sign_word, signs_in_word, words, done);
         clock!(self, clock, errors);
         self.valid.next = self.done.q.val();
         self.block.next = (bit_cast::<20, 15>(self.words.q.val()) << 5)

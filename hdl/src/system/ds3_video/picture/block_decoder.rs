@@ -61,27 +61,9 @@ pub struct BlockDecoder {
 impl Logic for BlockDecoder {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            shifter,
-            bits_held,
-            complete,
-            head,
-            tail,
-            due,
-            word_in_block
-        );
-        dff_setup!(
-            self,
-            clock,
-            sign_in_word,
-            sign_word,
-            code,
-            sign,
-            size,
-            value
-        );
+        dff_setup!(self, clock, shifter, bits_held, complete, head, tail, due);
+        dff_setup!(self, clock, word_in_block, sign_in_word, sign_word, code);
+        dff_setup!(self, clock, sign, size, value);
         clock!(self, clock, blocks);
         self.sent.next = self.value.q.val();
 

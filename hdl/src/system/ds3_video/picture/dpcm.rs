@@ -47,9 +47,8 @@ struct Predictor {
 impl Logic for Predictor {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, newest, older, predicted, quarter, mitigation, difference
-        );
+        dff_setup!(self, clock, newest, older, predicted, quarter, mitigation);
+        dff_setup!(self, clock, difference);
         self.prediction.next = self.predicted.q.val();
         self.c2.next = self.mitigation.q.val();
         self.reconstruction.next = self.newest.q.val();

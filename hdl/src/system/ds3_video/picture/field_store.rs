@@ -80,26 +80,9 @@ fn is_numbered(line: u64) -> bool {
 impl Logic for FieldStore {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            address,
-            writing,
-            reading,
-            packed_row,
-            fetched_row,
-            row,
-            third
-        );
-        dff_setup!(
-            self,
-            clock,
-            active,
-            selector,
-            after_word,
-            middle_word,
-            earlier_word
-        );
+        dff_setup!(self, clock, address, writing, reading, packed_row);
+        dff_setup!(self, clock, fetched_row, row, third, active, selector);
+        dff_setup!(self, clock, after_word, middle_word, earlier_word);
         clock!(self, clock, memory);
         self.after.next = self.after_word.q.val();
         self.middle.next = self.middle_word.q.val();

@@ -69,25 +69,10 @@ pub struct VideoInput {
 impl Logic for VideoInput {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            idle_clocks,
-            stage,
-            taken,
-            chosen,
-            line_count,
-            pel_count
-        );
-        dff_setup!(
-            self,
-            clock,
-            in_lock,
-            lines_without_sync,
-            misplaced_once,
-            moving
-        );
-        dff_setup!(self, clock, given_line, given_pel, in_step, passing);
+        dff_setup!(self, clock, idle_clocks, stage, taken, chosen, line_count);
+        dff_setup!(self, clock, pel_count, in_lock, lines_without_sync);
+        dff_setup!(self, clock, misplaced_once, moving, given_line, given_pel);
+        dff_setup!(self, clock, in_step, passing);
         clock!(self, clock, separator, black, stand_in);
         self.valid.next = self.stage.q.val().get_bit(3);
         if self.passing.q.val() {

@@ -74,10 +74,10 @@ impl Logic for InterpolationError {
     fn update(&mut self) {
         dff_setup!(self, clock, head, tail, storing, fetching, starting);
         dff_setup!(self, clock, counts_twice, new_across, old_across);
-        dff_setup!(self, clock, new_partial, old_partial);
-        dff_setup!(self, clock, difference, limited, packed_column);
-        clock!(self, clock, own_filter, across_filter);
-        clock!(self, clock, wide_store, narrow_store);
+        dff_setup!(self, clock, new_partial, old_partial, difference, limited);
+        dff_setup!(self, clock, packed_column);
+        clock!(self, clock, own_filter, across_filter, wide_store);
+        clock!(self, clock, narrow_store);
         self.field_start.next = self.starting.q.val();
         self.error.next = self.limited.q.val();
         self.own_filter.phase.next = self.phase.val();

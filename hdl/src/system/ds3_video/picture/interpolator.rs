@@ -40,8 +40,8 @@ pub struct Interpolator {
 impl Logic for Interpolator {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, last_middle, inner, second, third, outer);
-        dff_setup!(self, clock, total, added, taken, kept_pel, guessed_pel);
+        dff_setup!(self, clock, last_middle, inner, second, third, outer, total);
+        dff_setup!(self, clock, added, taken, kept_pel, guessed_pel);
         for i in 0..8 {
             self.taps[i].clock.next = self.clock.val();
             self.taps[i].d.next = self.taps[i].q.val();

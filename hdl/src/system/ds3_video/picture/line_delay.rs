@@ -25,14 +25,8 @@ pub struct LineDelay {
 impl Logic for LineDelay {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            stepped,
-            newest_line,
-            delayed_line,
-            held_position
-        );
+        dff_setup!(self, clock, stepped, newest_line, delayed_line);
+        dff_setup!(self, clock, held_position);
         clock!(self, clock, words);
         self.step.next = self.stepped.q.val();
         self.line.next = self.delayed_line.q.val();

@@ -46,23 +46,9 @@ pub struct Neighbours {
 impl Logic for Neighbours {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            probe,
-            probing,
-            arriving_phase,
-            middle_line,
-            after_tag
-        );
-        dff_setup!(
-            self,
-            clock,
-            middle_tag,
-            earlier_tag,
-            middle_is_live,
-            earlier_is_live
-        );
+        dff_setup!(self, clock, probe, probing, arriving_phase, middle_line);
+        dff_setup!(self, clock, after_tag, middle_tag, earlier_tag);
+        dff_setup!(self, clock, middle_is_live, earlier_is_live);
         clock!(self, clock, tags);
         self.burst_phase.next = self.arriving_phase.q.val();
         self.shown_line.next = self.middle_line.q.val();

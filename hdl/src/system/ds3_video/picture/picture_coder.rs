@@ -39,8 +39,8 @@ pub struct PictureCoder {
 impl Logic for PictureCoder {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, words, phases, raster, terms, errors);
-        clock!(self, clock, equaliser, blocks, delay, residuals);
+        clock!(self, clock, words, phases, raster, terms, errors, equaliser);
+        clock!(self, clock, blocks, delay, residuals);
         self.words.valid.next = self.valid.val();
         self.words.sample.next = self.sample.val();
         self.words.sample_line.next = self.sample_line.val();

@@ -66,27 +66,11 @@ pub struct PictureDecoder {
 impl Logic for PictureDecoder {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            use_blocks,
-            use_residuals,
-            blacked_out,
-            in_test_line,
-            keeps_odd
-        );
-        dff_setup!(self, clock, kept, corrected, even_pel, odd_pel, started);
-        clock!(
-            self,
-            clock,
-            phases,
-            raster,
-            neighbours,
-            reconstruction,
-            blocks,
-            residuals
-        );
-        clock!(self, clock, filter, blanking);
+        dff_setup!(self, clock, use_blocks, use_residuals, blacked_out);
+        dff_setup!(self, clock, in_test_line, keeps_odd, kept, corrected);
+        dff_setup!(self, clock, even_pel, odd_pel, started);
+        clock!(self, clock, phases, raster, neighbours, reconstruction);
+        clock!(self, clock, blocks, residuals, filter, blanking);
         self.phases.step.next = self.step.val();
         self.raster.phase.next = self.phases.phase.val();
         self.raster.line.next = self.slot_line.val();

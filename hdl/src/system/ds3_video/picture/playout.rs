@@ -80,27 +80,10 @@ pub struct Playout {
 impl Logic for Playout {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            write_bank,
-            read_bank,
-            first_line_bank,
-            damaged,
-            next_line
-        );
-        dff_setup!(
-            self, clock, next_pel, jumping, hurry, linger, armed, is_live, is_fresh
-        );
-        dff_setup!(
-            self,
-            clock,
-            ticked,
-            stepped,
-            played_line,
-            played_position,
-            played_word
-        );
+        dff_setup!(self, clock, write_bank, read_bank, first_line_bank, damaged);
+        dff_setup!(self, clock, next_line, next_pel, jumping, hurry, linger);
+        dff_setup!(self, clock, armed, is_live, is_fresh, ticked, stepped);
+        dff_setup!(self, clock, played_line, played_position, played_word);
         clock!(self, clock, recovery, buffer);
         self.pel_tick.next = self.ticked.q.val().get_bit(1);
         self.step.next = self.stepped.q.val().get_bit(1);

@@ -62,15 +62,8 @@ pub struct Reconstruction {
 impl Logic for Reconstruction {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            use_after,
-            use_earlier,
-            horizontal,
-            second_field
-        );
-        dff_setup!(self, clock, restart, in_line, in_middle_line);
+        dff_setup!(self, clock, use_after, use_earlier, horizontal);
+        dff_setup!(self, clock, second_field, restart, in_line, in_middle_line);
         clock!(self, clock, store, after, middle, earlier, interpolator);
         self.after_whole.address.next = self.line.val();
         self.earlier_whole.address.next = self.line.val();

@@ -51,14 +51,8 @@ impl Logic for SyncSeparator {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, previous, pair, earlier_pair, sum, width);
-        dff_setup!(
-            self,
-            clock,
-            equalising,
-            since_line_sync,
-            found_pulse,
-            found_field
-        );
+        dff_setup!(self, clock, equalising, since_line_sync, found_pulse);
+        dff_setup!(self, clock, found_field);
         self.pulse.next = self.found_pulse.q.val();
         self.field_sync.next = self.found_field.q.val();
         // About 130 pels after line sync ends in the first field, and 590 in the second.

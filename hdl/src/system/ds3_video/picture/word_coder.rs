@@ -61,34 +61,11 @@ pub struct WordCoder {
 impl Logic for WordCoder {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            even_pel,
-            has_even_pel,
-            keeps_odd,
-            paired,
-            pair_line
-        );
-        dff_setup!(
-            self,
-            clock,
-            pair_position,
-            kept,
-            pair_dropped,
-            is_dpcm,
-            coded
-        );
-        dff_setup!(self, clock, clocks, count_at_line_end);
-        dff_setup!(
-            self,
-            clock,
-            done,
-            done_line,
-            done_position,
-            done_word,
-            done_dropped
-        );
+        dff_setup!(self, clock, even_pel, has_even_pel, keeps_odd, paired);
+        dff_setup!(self, clock, pair_line, pair_position, kept, pair_dropped);
+        dff_setup!(self, clock, is_dpcm, coded, clocks, count_at_line_end, done);
+        dff_setup!(self, clock, done_line, done_position, done_word);
+        dff_setup!(self, clock, done_dropped);
         clock!(self, clock, phases, dpcm);
         self.step.next = self.done.q.val();
         self.line.next = self.done_line.q.val();

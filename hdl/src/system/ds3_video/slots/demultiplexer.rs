@@ -117,37 +117,11 @@ pub struct SlotDemultiplexer {
 impl Logic for SlotDemultiplexer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            newest,
-            previous,
-            oldest,
-            stage,
-            sorting,
-            flag_distance
-        );
-        dff_setup!(
-            self,
-            clock,
-            sof_distance,
-            sync_distance,
-            distance,
-            format,
-            part,
-            count
-        );
-        dff_setup!(
-            self,
-            clock,
-            confirmations,
-            misses,
-            numbered,
-            slot,
-            good,
-            started,
-            first_word
-        );
+        dff_setup!(self, clock, newest, previous, oldest, stage, sorting);
+        dff_setup!(self, clock, flag_distance, sof_distance, sync_distance);
+        dff_setup!(self, clock, distance, format, part, count, confirmations);
+        dff_setup!(self, clock, misses, numbered, slot, good, started);
+        dff_setup!(self, clock, first_word);
         self.run_slot.address.next = self.slot.q.val();
         self.marked_slot.address.next = self.slot.q.val();
         self.slot_start.next = self.started.q.val();

@@ -127,16 +127,8 @@ pub struct LaneReceiver {
 impl Logic for LaneReceiver {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            round,
-            last_round,
-            behind,
-            stuffed,
-            round_ended,
-            descrambled
-        );
+        dff_setup!(self, clock, round, last_round, behind, stuffed, round_ended);
+        dff_setup!(self, clock, descrambled);
         clock!(self, clock, descrambler);
         self.word_valid.next = self.descrambled.q.val();
         self.word.next = self.descrambler.skewed.val();

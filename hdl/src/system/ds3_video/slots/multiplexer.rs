@@ -66,17 +66,9 @@ pub struct SlotMultiplexer {
 impl Logic for SlotMultiplexer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            format,
-            flag_stage,
-            word_stage,
-            held_word,
-            active,
-            sound_position
-        );
-        dff_setup!(self, clock, starts_run, writing, written, flowing, slipped);
+        dff_setup!(self, clock, format, flag_stage, word_stage, held_word);
+        dff_setup!(self, clock, active, sound_position, starts_run, writing);
+        dff_setup!(self, clock, written, flowing, slipped);
         clock!(self, clock, fifo);
         self.slot_start.next = self.flag_stage.q.val().get_bit(0);
         self.slot_format.next = self.format.q.val();

@@ -66,34 +66,10 @@ pub struct SoundDecoder {
 impl Logic for SoundDecoder {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            shifter,
-            bits_held,
-            word_index,
-            word_complete,
-            octet_complete
-        );
-        dff_setup!(
-            self,
-            clock,
-            octet_ds0,
-            bank,
-            quarantine,
-            filling_whole,
-            playing_whole
-        );
-        dff_setup!(
-            self,
-            clock,
-            marked_before,
-            marks,
-            set,
-            channel,
-            fetching,
-            fetched
-        );
+        dff_setup!(self, clock, shifter, bits_held, word_index, word_complete);
+        dff_setup!(self, clock, octet_complete, octet_ds0, bank, quarantine);
+        dff_setup!(self, clock, filling_whole, playing_whole, marked_before);
+        dff_setup!(self, clock, marks, set, channel, fetching, fetched);
         dff_setup!(self, clock, expanded_channel);
         clock!(self, clock, deframer, expander, concealment, words);
         self.deframer.enable.next = self.ds1_valid.val();

@@ -43,9 +43,8 @@ impl Logic for SoundEncoder {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, waiting, feeding, channel, sets, primed);
-        dff_setup!(
-            self, clock, bits_left, beat, word_index, bits_sent, shifter, in_data
-        );
+        dff_setup!(self, clock, bits_left, beat, word_index, bits_sent, shifter);
+        dff_setup!(self, clock, in_data);
         clock!(self, clock, compressor, framer, words);
         self.ds1_valid.next = self.framer.valid.val();
         self.ds1_data.next = self.framer.data.val();

@@ -37,15 +37,8 @@ pub struct Compressor {
 impl Logic for Compressor {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, stage, negative, magnitude);
-        dff_setup!(
-            self,
-            clock,
-            still_negative,
-            still_magnitude,
-            segment,
-            unprotected
-        );
+        dff_setup!(self, clock, stage, negative, magnitude, still_negative);
+        dff_setup!(self, clock, still_magnitude, segment, unprotected);
         self.stage.d.next =
             (self.stage.q.val() << 1) | bit_cast::<3, 1>(self.sample_valid.val().into());
         self.valid.next = self.stage.q.val().get_bit(2);
@@ -103,9 +96,8 @@ pub struct Expander {
 impl Logic for Expander {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, stage, negative, magnitude, wrong, expanded, was_wrong
-        );
+        dff_setup!(self, clock, stage, negative, magnitude, wrong, expanded);
+        dff_setup!(self, clock, was_wrong);
         self.stage.d.next =
             (self.stage.q.val() << 1) | bit_cast::<2, 1>(self.word_valid.val().into());
         self.valid.next = self.stage.q.val().get_bit(1);

@@ -47,17 +47,8 @@ pub struct Ds1Playout {
 impl Logic for Ds1Playout {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            after_gap,
-            step,
-            phase,
-            flowing,
-            bits_played,
-            stage
-        );
-        dff_setup!(self, clock, shifter, tags, slipped);
+        dff_setup!(self, clock, after_gap, step, phase, flowing, bits_played);
+        dff_setup!(self, clock, stage, shifter, tags, slipped);
         clock!(self, clock, queue);
         self.valid.next = self.stage.q.val().get_bit(2);
         self.data.next = self.shifter.q.val().get_bit(0);

@@ -50,20 +50,9 @@ pub struct XbitDeframer {
 impl Logic for XbitDeframer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            recent,
-            in_packet,
-            place,
-            escaped,
-            held,
-            count,
-            octet,
-            octet_index,
-            feeding
-        );
-        dff_setup!(self, clock, ready, ended_well, ended_badly);
+        dff_setup!(self, clock, recent, in_packet, place, escaped, held, count);
+        dff_setup!(self, clock, octet, octet_index, feeding, ready, ended_well);
+        dff_setup!(self, clock, ended_badly);
         clock!(self, clock, crc);
         self.valid.next = self.ready.q.val();
         self.data.next = self.octet.q.val();

@@ -49,9 +49,8 @@ pub struct XbitReceiver {
 impl Logic for XbitReceiver {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, shown, received, is_request, is_decoder, looping
-        );
+        dff_setup!(self, clock, shown, received, is_request, is_decoder);
+        dff_setup!(self, clock, looping);
         clock!(self, clock, deframer, databases, good_count, bad_count);
         self.deframer.x_valid.next = self.x_valid.val() && self.on.val();
         self.deframer.x_bit.next = self.x_bit.val();
