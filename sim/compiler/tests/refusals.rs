@@ -234,3 +234,43 @@ fn every_fault_is_reported_at_once() {
         expected.map(|(kind, signal)| (kind, signal.to_owned()))
     );
 }
+
+#[derive(LogicInterface, Default)]
+struct Bundle {
+    data: Signal<Out, Bits<8>>,
+}
+
+#[derive(LogicBlock, Default)]
+struct Source {
+    from: Signal<In, Bits<8>>,
+    bundle: Bundle,
+}
+
+impl Logic for Source {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.bundle.data.next = self.from.val();
+    }
+}
+
+#[test]
+fn a_linked_port_is_read_at_its_outer_end() {
+    block!(#[hdl_gen] self, { child: Source, bundle: Bundle, y: Signal<Out, Bits<8>> },
+        self.child.from.next = self.a.val();
+        Bundle::link(&mut self.bundle, &mut self.child.bundle);
+        self.y.next = self.bundle.data.val();)
+    .unwrap();
+    let result = block!(#[hdl_gen] self, { child: Source, bundle: Bundle, y: Signal<Out, Bits<8>> },
+        self.child.from.next = self.a.val();
+        Bundle::link(&mut self.bundle, &mut self.child.bundle);
+        self.y.next = self.child.bundle.data.val(););
+    refused(result, FaultKind::InvalidVerilog, "child.bundle_data");
+}
+
+#[test]
+fn link_with_no_child() {
+    let result = block!(#[hdl_gen] self, { one: Bundle, other: Bundle },
+        self.other.data.next = self.a.val();
+        Bundle::link(&mut self.one, &mut self.other););
+    refused(result, FaultKind::Mismatch, "one$data");
+}

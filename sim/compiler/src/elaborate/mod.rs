@@ -69,6 +69,8 @@ pub(crate) fn elaborate(hierarchy: &Hierarchy, faults: &mut Faults) -> Circuit {
             loops: vec![],
             branches: 0,
             settled_reads: vec![],
+            mentions: vec![],
+            wired: vec![],
         };
         update.block(statements);
         update.finish(&mut circuit.drivers);
@@ -91,6 +93,10 @@ struct Update<'a> {
     branches: usize,
     /// Reads of a child's input, where Rust sees the last value and Verilog the current one.
     settled_reads: Vec<SignalId>,
+    /// Each read of a signal, and each assignment to one.
+    mentions: Vec<SignalId>,
+    /// The children's ports that a join or link has taken over.
+    wired: Vec<SignalId>,
 }
 
 impl Update<'_> {
@@ -115,6 +121,16 @@ impl Update<'_> {
             .filter(|&(_, &id)| self.drives(id))
             .collect();
         driven.sort_by_key(|&(_, id)| id);
+        for id in std::mem::take(&mut self.wired) {
+            if self.mentions.iter().filter(|&&other| other == id).count() > 1 {
+                let reason =
+                    "is joined or linked, so the Verilog cannot use it again: use the other end";
+                self.fault(
+                    &self.hierarchy.path(id),
+                    FaultKind::InvalidVerilog.because(reason),
+                );
+            }
+        }
         for (name, &id) in driven {
             match self.assigned.get(&id) {
                 Some(&Some(node)) => drivers[id] = Some(node),
@@ -172,6 +188,18 @@ impl Update<'_> {
                 FaultKind::Mismatch.because("Verilog ignores the condition around a join or link"),
             );
         }
+        // A linked port of a child loses its name, and a joined input gets a process of its own.
+        let of_child = |name| {
+            let id = self.scope.visible.get(name).copied();
+            id.filter(|&id| self.hierarchy.signals[id].scope != self.index)
+        };
+        match of_child(&to).or(of_child(&from)) {
+            Some(id) => self.wired.push(id),
+            None => self.fault(
+                &to,
+                FaultKind::Mismatch.because("Verilog ignores a join or link that has no child"),
+            ),
+        }
         self.assign(&to, &Expression::Signal(from));
     }
 
@@ -182,6 +210,7 @@ impl Update<'_> {
                 "a block can assign only its outputs, its local signals and its children's inputs";
             return self.fault(&name, FaultKind::InvalidVerilog.because(reason));
         };
+        self.mentions.push(id);
         if self.settled_reads.contains(&id) {
             let reason = "is assigned after it is read: Rust reads the last value, and Verilog the one before";
             self.fault(&name, FaultKind::Mismatch.because(reason));

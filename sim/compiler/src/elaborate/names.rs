@@ -106,6 +106,7 @@ impl Update<'_> {
             );
             return Err(FaultKind::InvalidVerilog.because(reason));
         };
+        self.mentions.push(id);
         let signal = &self.hierarchy.signals[id];
         if signal.is_signed && !may_be_signed {
             return Err(signed());
