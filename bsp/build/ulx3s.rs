@@ -1,7 +1,7 @@
 //! The top level of the ULX3S with an ECP5-85F.
 
 use crate::ecp5::ECP5;
-use videotrunk_hdl::board::ConverterPins;
+use videotrunk_hdl::board::converters::ConverterPins;
 use videotrunk_hdl::prelude::*;
 use videotrunk_registers::protocol::UART_BAUD;
 use videotrunk_shell::{LinePins, Shell};

@@ -1,6 +1,6 @@
 //! The top level of the ULX3S as a T1 videoconference terminal.
 
-use videotrunk_hdl::h130::H130Gateware;
+use videotrunk_hdl::board::h130::H130Gateware;
 use videotrunk_hdl::prelude::*;
 
 /// The transmitter runs on `oscillator`, which may be wired to `rclk` for loop timing.

@@ -6,8 +6,8 @@ pub use pads::Family;
 
 use pads::{ClockBuffer, ClockOutput, DoubleEdgeInput, Pll};
 use rust_hdl::prelude::*;
-use videotrunk_hdl::board::{ConverterPins, Gateware};
-use videotrunk_hdl::crossing::Synchroniser;
+use videotrunk_hdl::board::{converters::ConverterPins, ds3_video::Gateware};
+use videotrunk_hdl::common::crossing::Synchroniser;
 
 /// A dual-rail DS3 line chip, and the 44.736 MHz oscillator.
 #[derive(LogicInterface, Default)]

@@ -4,7 +4,7 @@ use rust_hdl::prelude::*;
 use rust_hdl_bsp_ok_xem6010::xem6010::XEM6010;
 use rust_hdl_bsp_ok_xem6010::xem6010::pins::xem_6010_base_clock;
 use rust_hdl_ok_core::core::prelude::*;
-use videotrunk_hdl::board::ConverterPins;
+use videotrunk_hdl::board::converters::ConverterPins;
 use videotrunk_registers::protocol::{PIPE_IN_ENDPOINT, PIPE_OUT_ENDPOINT, UART_BAUD};
 use videotrunk_shell::{Family, LinePins, Shell};
 

@@ -149,7 +149,7 @@ impl Probe for Survey {
 }
 
 /// A block that is only ever looked at, never simulated.
-enum View<'a> {
+pub(super) enum View<'a> {
     Rewritten(Verilog),
     WithReset(&'a dyn Block),
 }

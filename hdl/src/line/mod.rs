@@ -10,3 +10,4 @@ pub mod prbs;
 pub use code::{
     AmiDecoder, AmiEncoder, B3zsDecoder, B3zsEncoder, B8zsDecoder, B8zsEncoder, ClockSampler,
 };
+pub(crate) use code::{Ds1Decoder, Ds1Encoder};

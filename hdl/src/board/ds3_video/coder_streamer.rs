@@ -1,3 +1,4 @@
+use crate::board::{converters::MediaOut, link::RingIn};
 use crate::prelude::*;
 
 /// Feeds the coder from the video and sound rings, each at its own rate, and packs
@@ -12,18 +13,12 @@ pub struct CoderStreamer {
     pub sound_step: Signal<In, Bits<32>>,
     /// Pack both rails, not the bits.
     pub as_rails: Signal<In, Bit>,
-    pub video_read: Signal<Out, Bit>,
-    pub video_byte: Signal<In, Bits<8>>,
-    pub sound_read: Signal<Out, Bit>,
-    pub sound_byte: Signal<In, Bits<8>>,
-    pub line_write: Signal<Out, Bit>,
-    pub line_byte: Signal<Out, Bits<8>>,
+    pub video_bytes: RingIn,
+    pub sound_bytes: RingIn,
+    pub line_bytes: FlowOut<Bits<8>>,
     /// The coder must leave reset one clock after this rises.
     pub going: Signal<Out, Bit>,
-    pub video_valid: Signal<Out, Bit>,
-    pub video: Signal<Out, Bits<9>>,
-    pub sound_valid: Signal<Out, Bit>,
-    pub sound: Signal<Out, Bits<64>>,
+    pub media: MediaOut,
     pub nrz: Signal<In, Bit>,
     pub rails: Signal<In, Bits<2>>,
     waited: DFF<Bits<5>>,
@@ -64,43 +59,43 @@ impl Logic for CoderStreamer {
         } else {
             self.waited.d.next = self.waited.q.val() + 1;
         }
-        self.video_valid.next = self.video_phase.q.val().get_bit(32);
-        self.sound_valid.next = self.sound_phase.q.val().get_bit(32);
+        self.media.video.valid.next = self.video_phase.q.val().get_bit(32);
+        self.media.sound.valid.next = self.sound_phase.q.val().get_bit(32);
 
         // A sample's strobe reads the next byte. After a group, that is the low bits of the next.
-        self.video.next = (bit_cast::<9, 8>(self.top_bits.q.val()) << 1)
+        self.media.video.data.next = (bit_cast::<9, 8>(self.top_bits.q.val()) << 1)
             | bit_cast::<9, 1>(self.low_bits.q.val().get_bits::<1>(0));
-        self.video_read.next =
-            self.video_valid.val() || self.waited.q.val() == 1 || self.group_starts.q.val();
-        self.video_was_read.d.next = self.video_read.val();
+        self.video_bytes.read.next =
+            self.media.video.valid.val() || self.waited.q.val() == 1 || self.group_starts.q.val();
+        self.video_was_read.d.next = self.video_bytes.read.val();
         if self.video_was_read.q.val() {
-            self.top_bits.d.next = self.video_byte.val();
+            self.top_bits.d.next = self.video_bytes.data.val();
         }
         if self.group_starts.q.val() {
-            self.low_bits.d.next = self.video_byte.val();
+            self.low_bits.d.next = self.video_bytes.data.val();
         }
-        if self.video_valid.val() {
+        if self.media.video.valid.val() {
             self.low_bits.d.next = self.low_bits.q.val() >> 1;
             self.samples_in_group.d.next = self.samples_in_group.q.val() + 1;
         }
         self.group_starts.d.next = self.waited.q.val() == 1
-            || (self.video_valid.val() && self.samples_in_group.q.val().all());
+            || (self.media.video.valid.val() && self.samples_in_group.q.val().all());
 
-        self.sound.next = self.set.q.val();
-        self.sound_read.next = self.sound_bytes_left.q.val().any();
-        self.sound_was_read.d.next = self.sound_read.val();
-        if self.sound_valid.val() || self.waited.q.val() == 1 {
+        self.media.sound.data.next = self.set.q.val();
+        self.sound_bytes.read.next = self.sound_bytes_left.q.val().any();
+        self.sound_was_read.d.next = self.sound_bytes.read.val();
+        if self.media.sound.valid.val() || self.waited.q.val() == 1 {
             self.sound_bytes_left.d.next = 8.into();
-        } else if self.sound_read.val() {
+        } else if self.sound_bytes.read.val() {
             self.sound_bytes_left.d.next = self.sound_bytes_left.q.val() - 1;
         }
         if self.sound_was_read.q.val() {
             self.set.d.next =
-                (self.set.q.val() >> 8) | (bit_cast::<64, 8>(self.sound_byte.val()) << 56);
+                (self.set.q.val() >> 8) | (bit_cast::<64, 8>(self.sound_bytes.data.val()) << 56);
         }
 
-        self.line_write.next = self.packed_bits.q.val().get_bit(3);
-        self.line_byte.next = self.packed_line.q.val();
+        self.line_bytes.valid.next = self.packed_bits.q.val().get_bit(3);
+        self.line_bytes.data.next = self.packed_line.q.val();
         if self.started.q.val().get_bit(1) {
             if self.as_rails.val() {
                 self.packed_line.d.next =

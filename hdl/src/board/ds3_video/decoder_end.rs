@@ -1,6 +1,10 @@
 use super::DecoderStreamer;
+use super::clocks::RunIn;
 use super::coder_end::SOUND_RING;
-use crate::board::link::{InputRing, OutputRing};
+use super::run_control::StreamMode;
+use super::status::DecoderStatusOut;
+use crate::board::converters::MediaOut;
+use crate::board::link::{BusIn, InputRing, OutputRing, RingOut, SettingsIn, WritesIn};
 use crate::common::Resettable;
 use crate::common::crossing::Synchroniser;
 use crate::prelude::*;
@@ -10,66 +14,34 @@ use videotrunk_registers::register::decoder_stream;
 
 /// The decoder, between either the board's line and its converters, or three rings of the link.
 ///
-/// Its video and line rings have `2^RING` bytes. The settings may come from any clock.
+/// Its video and line rings have `2^RING` bytes. The settings may come from any clock. Latency: the
+/// decoder's.
 #[derive(LogicBlock, Default)]
 pub(super) struct DecoderEnd<const RING: usize> {
     pub host_clock: Signal<In, Clock>,
-    pub holding: Signal<In, Bit>,
-    pub channel: Signal<In, Bits<3>>,
-    pub put_start: Signal<In, Bit>,
-    pub put: Signal<In, Bit>,
-    pub put_data: Signal<In, Bits<8>>,
-    pub put_offset: Signal<In, Bits<16>>,
-    pub commit: Signal<In, Bit>,
-    pub fetch: Signal<In, Bit>,
-    pub fetch_offset: Signal<In, Bits<16>>,
+    pub run: RunIn,
+    pub bus: BusIn,
+    pub settings: SettingsIn,
     pub fetched: Signal<Out, Bits<8>>,
-    pub line_head: Signal<Out, Bits<16>>,
-    pub line_tail: Signal<Out, Bits<16>>,
-    pub video_head: Signal<Out, Bits<16>>,
-    pub video_tail: Signal<In, Bits<16>>,
-    pub sound_head: Signal<Out, Bits<16>>,
-    pub sound_tail: Signal<In, Bits<16>>,
-    pub can_run: Signal<Out, Bit>,
-    pub stream: Signal<In, Bits<2>>,
-    pub black_on_loss: Signal<In, Bit>,
 
     pub clock: Signal<In, Clock>,
-    pub reset: Signal<In, Bit>,
     pub rails: Signal<In, Bits<2>>,
-    pub is_streaming: Signal<Out, Bit>,
-    pub video_valid: Signal<Out, Bit>,
-    pub video: Signal<Out, Bits<9>>,
-    pub sound_valid: Signal<Out, Bit>,
-    pub sound: Signal<Out, Bits<64>>,
-    pub x_valid: Signal<Out, Bit>,
-    pub x_bit: Signal<Out, Bit>,
-    pub slots_locked: Signal<Out, Bit>,
-    pub video_live: Signal<Out, Bit>,
-    pub sound_in_frame: Signal<Out, Bit>,
-    pub sound_ais: Signal<Out, Bit>,
-    pub last_slot: Signal<Out, Bits<10>>,
-    /// A pulse for each code violation, framing error and parity error, from bit 0 up.
-    pub line_errors: Signal<Out, Bits<3>>,
-    /// The same for each corrected flag, missed flag, DS1 CRC error, sound parity error, frame,
-    /// sound slip and video slip.
-    pub events: Signal<Out, Bits<7>>,
+    pub status: DecoderStatusOut,
+    pub media: MediaOut,
 
     line_ring: InputRing<RING>,
     video_ring: OutputRing<RING>,
     sound_ring: OutputRing<SOUND_RING>,
-    mode: Synchroniser<Bits<2>>,
+    mode: StreamMode,
     black: Synchroniser<Bit>,
     streamer: Resettable<DecoderStreamer>,
     decoder: Resettable<Decoder>,
-    streaming: DFF<Bit>,
-    streamer_reset: DFF<Bit>,
-    decoder_reset: DFF<Bit>,
     good_slot: DFF<Bits<10>>,
+    line: Signal<Local, Bits<2>>,
+    frame_starts: Signal<Local, Bit>,
     line_in: Const<3, { channel::LINE_IN as u64 }>,
     video_out: Const<3, { channel::VIDEO_OUT as u64 }>,
     sound_out: Const<3, { channel::SOUND_OUT as u64 }>,
-    off: Const<2, { decoder_stream.code("off") }>,
     as_bits: Const<2, { decoder_stream.code("bits") }>,
 }
 
@@ -78,58 +50,46 @@ impl<const RING: usize> Logic for DecoderEnd<RING> {
     fn update(&mut self) {
         clock!(self, host_clock, line_ring, video_ring, sound_ring);
         clock!(self, clock, mode, black, streamer, decoder);
-        dff_setup!(self, clock, streaming, streamer_reset, decoder_reset);
         dff_setup!(self, clock, good_slot);
-        self.mode.level.next = self.stream.val();
-        self.black.level.next = self.black_on_loss.val();
-        self.streaming.d.next = self.mode.synced.val() != self.off.val();
-        self.is_streaming.next = self.streaming.q.val();
-        self.streamer_reset.d.next = self.reset.val() || !self.streaming.q.val();
-        self.decoder_reset.d.next =
-            self.reset.val() || (self.streaming.q.val() && !self.streamer.going.val());
-
-        self.line_ring.clear.next = self.holding.val();
-        self.line_ring.selected.next = self.channel.val() == self.line_in.val();
-        self.line_ring.put_start.next = self.put_start.val();
-        self.line_ring.put.next = self.put.val();
-        self.line_ring.put_data.next = self.put_data.val();
-        self.line_ring.offset.next = self.put_offset.val();
-        self.line_ring.commit.next = self.commit.val();
+        self.mode.stream.next = self.settings.decoder_stream.val();
+        self.black.level.next = self.settings.on_loss.val().any();
+        self.status.is_streaming.next = self.mode.streaming.val();
+        self.mode.reset.next = self.run.reset.val();
+        self.mode.going.next = self.streamer.going.val();
+        self.line_ring.clear.next = self.run.holding.val();
+        self.line_ring.selected.next = self.bus.channel.val() == self.line_in.val();
+        WritesIn::link(&mut self.bus.writes, &mut self.line_ring.writes);
         self.line_ring.core_clock.next = self.clock.val();
-        self.line_ring.core_reset.next = self.streamer_reset.q.val();
-        self.line_ring.read.next = self.streamer.line_read.val();
-        self.line_head.next = self.line_ring.head.val();
-        self.line_tail.next = self.line_ring.tail.val();
+        self.line_ring.core_reset.next = self.mode.streamer_reset.val();
+        RingOut::join(&mut self.line_ring.bytes, &mut self.streamer.line_bytes);
+        self.status.line_head.next = self.line_ring.head.val();
+        self.status.line_tail.next = self.line_ring.tail.val();
 
-        self.video_ring.fetch.next = self.fetch.val() && self.channel.val() == self.video_out.val();
-        self.video_ring.offset.next = self.fetch_offset.val();
-        self.video_ring.tail.next = self.video_tail.val();
+        self.video_ring.selected.next = self.bus.channel.val() == self.video_out.val();
+        FlowIn::<Bits<16>>::link(&mut self.bus.fetch, &mut self.video_ring.fetch);
+        self.video_ring.tail.next = self.settings.video_out_tail.val();
         self.video_ring.core_clock.next = self.clock.val();
-        self.video_ring.core_reset.next = self.streamer_reset.q.val();
-        self.video_ring.write.next = self.streamer.video_write.val();
-        self.video_ring.data.next = self.streamer.video_byte.val();
-        self.video_head.next = self.video_ring.head.val();
+        self.video_ring.core_reset.next = self.mode.streamer_reset.val();
+        FlowOut::<Bits<8>>::join(&mut self.streamer.video_bytes, &mut self.video_ring.bytes);
+        self.status.video_head.next = self.video_ring.head.val();
 
-        self.sound_ring.fetch.next = self.fetch.val() && self.channel.val() == self.sound_out.val();
-        self.sound_ring.offset.next = self.fetch_offset.val();
-        self.sound_ring.tail.next = self.sound_tail.val();
+        self.sound_ring.selected.next = self.bus.channel.val() == self.sound_out.val();
+        FlowIn::<Bits<16>>::link(&mut self.bus.fetch, &mut self.sound_ring.fetch);
+        self.sound_ring.tail.next = self.settings.sound_out_tail.val();
         self.sound_ring.core_clock.next = self.clock.val();
-        self.sound_ring.core_reset.next = self.streamer_reset.q.val();
-        self.sound_ring.write.next = self.streamer.sound_write.val();
-        self.sound_ring.data.next = self.streamer.sound_byte.val();
-        self.sound_head.next = self.sound_ring.head.val();
-        if self.channel.val() == self.video_out.val() {
+        self.sound_ring.core_reset.next = self.mode.streamer_reset.val();
+        FlowOut::<Bits<8>>::join(&mut self.streamer.sound_bytes, &mut self.sound_ring.bytes);
+        self.status.sound_head.next = self.sound_ring.head.val();
+        self.fetched.next = self.sound_ring.fetched.val();
+        if self.bus.channel.val() == self.video_out.val() {
             self.fetched.next = self.video_ring.fetched.val();
-        } else {
-            self.fetched.next = self.sound_ring.fetched.val();
         }
-        self.can_run.next = self.line_ring.can_run.val()
+        self.run.can_run.next = self.line_ring.can_run.val()
             && self.video_ring.can_run.val()
             && self.sound_ring.can_run.val();
 
-        self.streamer.reset.next = self.streamer_reset.q.val();
+        self.streamer.reset.next = self.mode.streamer_reset.val();
         self.streamer.as_rails.next = self.mode.synced.val() != self.as_bits.val();
-        self.streamer.line_byte.next = self.line_ring.data.val();
         self.streamer.video_valid.next = self.decoder.video_valid.val();
         self.streamer.video.next = self.decoder.video.val();
         self.streamer.video_line.next = self.decoder.video_line.val();
@@ -145,47 +105,43 @@ impl<const RING: usize> Logic for DecoderEnd<RING> {
             .replace_bit(4, !self.decoder.slots_locked.val())
             .replace_bit(5, !self.decoder.ds1_in_frame.val())
             .replace_bit(6, !self.decoder.video_live.val());
-
-        if self.streaming.q.val() {
-            self.decoder.pos.next = self.streamer.rails.val().get_bit(0);
-            self.decoder.neg.next = self.streamer.rails.val().get_bit(1);
-        } else {
-            self.decoder.pos.next = self.rails.val().get_bit(0);
-            self.decoder.neg.next = self.rails.val().get_bit(1);
+        self.line.next = self.rails.val();
+        if self.mode.streaming.val() {
+            self.line.next = self.streamer.rails.val();
         }
-        self.decoder.reset.next = self.decoder_reset.q.val();
+        self.decoder.pos.next = self.line.val().get_bit(0);
+        self.decoder.neg.next = self.line.val().get_bit(1);
+        self.decoder.reset.next = self.mode.core_reset.val();
         self.decoder.nrz.next = self.mode.synced.val() == self.as_bits.val();
         self.decoder.black_on_loss.next = self.black.synced.val();
         self.decoder.carry_data.next = false;
-        self.video_valid.next = self.decoder.video_valid.val();
-        self.video.next = self.decoder.video.val();
-        self.sound_valid.next = self.decoder.sound_valid.val();
-        self.sound.next = self.decoder.sound.val();
-        self.x_valid.next = self.decoder.x_valid.val();
-        self.x_bit.next = self.decoder.x_bit.val();
-        self.slots_locked.next = self.decoder.slots_locked.val();
-        self.video_live.next = self.decoder.video_live.val();
-        self.sound_in_frame.next = self.decoder.ds1_in_frame.val();
-        self.sound_ais.next = self.decoder.ds1_ais.val();
-        self.line_errors.next = bits::<3>(0)
+        self.media.video.valid.next = self.decoder.video_valid.val();
+        self.media.video.data.next = self.decoder.video.val();
+        self.media.sound.valid.next = self.decoder.sound_valid.val();
+        self.media.sound.data.next = self.decoder.sound.val();
+        self.status.x_valid.next = self.decoder.x_valid.val();
+        self.status.x_bit.next = self.decoder.x_bit.val();
+        self.status.slots_locked.next = self.decoder.slots_locked.val();
+        self.status.video_live.next = self.decoder.video_live.val();
+        self.status.sound_in_frame.next = self.decoder.ds1_in_frame.val();
+        self.status.sound_ais.next = self.decoder.ds1_ais.val();
+        self.status.line_errors.next = bits::<3>(0)
             .replace_bit(0, self.decoder.code_violation.val())
             .replace_bit(1, self.decoder.f_error.val() || self.decoder.m_error.val())
             .replace_bit(2, self.decoder.p_error.val());
-        self.events.next = bits::<7>(0)
+        self.frame_starts.next = self.decoder.video_valid.val()
+            && self.decoder.video_line.val() == 1
+            && self.decoder.video_pel.val() == 0;
+        self.status.events.next = bits::<7>(0)
             .replace_bit(0, self.decoder.flag_corrected.val())
             .replace_bit(1, self.decoder.flag_missed.val())
             .replace_bit(2, self.decoder.sound_crc_error.val())
             .replace_bit(3, self.decoder.sound_parity_error.val())
-            .replace_bit(
-                4,
-                self.decoder.video_valid.val()
-                    && self.decoder.video_line.val() == 1
-                    && self.decoder.video_pel.val() == 0,
-            )
+            .replace_bit(4, self.frame_starts.val())
             .replace_bit(5, self.decoder.sound_slip.val())
             .replace_bit(6, self.decoder.video_slip.val());
-        self.last_slot.next = self.good_slot.q.val();
-        if self.decoder_reset.q.val() {
+        self.status.last_slot.next = self.good_slot.q.val();
+        if self.mode.core_reset.val() {
             self.good_slot.d.next = 0.into();
         } else if self.decoder.slot_start.val() && !self.decoder.flag_missed.val() {
             self.good_slot.d.next = self.decoder.slot_line.val();

@@ -1,5 +1,6 @@
+use crate::board::link::RingIn;
 use crate::prelude::*;
-use crate::system::ds3_video::picture::ntsc::SPLIT_LINE;
+use crate::system::ds3_video::picture::Ntsc;
 
 /// Feeds the decoder from the line ring, and packs its video and its sound into
 /// theirs. `docs/board-protocol.md` has the packing.
@@ -11,12 +12,9 @@ pub struct DecoderStreamer {
     pub clock: Signal<In, Clock>,
     /// The line has both rails, not the bits.
     pub as_rails: Signal<In, Bit>,
-    pub line_read: Signal<Out, Bit>,
-    pub line_byte: Signal<In, Bits<8>>,
-    pub video_write: Signal<Out, Bit>,
-    pub video_byte: Signal<Out, Bits<8>>,
-    pub sound_write: Signal<Out, Bit>,
-    pub sound_byte: Signal<Out, Bits<8>>,
+    pub line_bytes: RingIn,
+    pub video_bytes: FlowOut<Bits<8>>,
+    pub sound_bytes: FlowOut<Bits<8>>,
     /// The decoder must leave reset one clock after this rises.
     pub going: Signal<Out, Bit>,
     pub rails: Signal<Out, Bits<2>>,
@@ -48,7 +46,7 @@ pub struct DecoderStreamer {
     mid_frame: Signal<Local, Bit>,
     sound_offset: Signal<Local, Bits<6>>,
     rest_of_sound: Signal<Local, Bits<64>>,
-    split_line: Const<10, SPLIT_LINE>,
+    ntsc: Ntsc,
 }
 
 impl Logic for DecoderStreamer {
@@ -60,7 +58,7 @@ impl Logic for DecoderStreamer {
         dff_setup!(self, clock, recording, writing_sound, sound_data);
         self.started.d.next = (self.started.q.val() << 1) | 1;
         self.going.next = self.started.q.val().get_bit(2);
-        self.line_read.next =
+        self.line_bytes.read.next =
             self.started.q.val() == 1 || (self.going.val() && self.bits_sent.q.val() == 0);
         if self.as_rails.val() {
             self.rails.next = self.line_bits.q.val().get_bits::<2>(6);
@@ -76,14 +74,14 @@ impl Logic for DecoderStreamer {
                 self.bits_sent.d.next = self.bits_sent.q.val() + 1;
             }
             if self.bits_sent.q.val() == 0 {
-                self.line_bits.d.next = self.line_byte.val();
+                self.line_bits.d.next = self.line_bytes.data.val();
             }
         }
 
-        self.video_write.next = self.writing_video.q.val();
-        self.video_byte.next = self.video_data.q.val();
+        self.video_bytes.valid.next = self.writing_video.q.val();
+        self.video_bytes.data.next = self.video_data.q.val();
         self.mid_frame.next =
-            self.video_pel.val() == 0 && self.video_line.val() == self.split_line.val();
+            self.video_pel.val() == 0 && self.video_line.val() == self.ntsc.split_line;
         self.writing_video.d.next = self.group_ended.q.val();
         self.group_ended.d.next = false;
         if self.group_ended.q.val() {
@@ -100,8 +98,8 @@ impl Logic for DecoderStreamer {
             self.group_ended.d.next = self.samples_in_group.q.val().all();
         }
 
-        self.sound_write.next = self.writing_sound.q.val();
-        self.sound_byte.next = self.sound_data.q.val();
+        self.sound_bytes.valid.next = self.writing_sound.q.val();
+        self.sound_bytes.data.next = self.sound_data.q.val();
         self.sound_offset.next = bit_cast::<6, 3>(self.record_byte.q.val().get_bits::<3>(0)) << 3;
         self.rest_of_sound.next = self.sound.val() >> self.sound_offset.val();
         self.seen.d.next = self.seen.q.val() | self.alarms.val();

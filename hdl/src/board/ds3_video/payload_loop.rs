@@ -1,4 +1,4 @@
-use crate::line::multiplex::FramePosition;
+use crate::line::ds3::Position;
 use crate::prelude::*;
 
 /// A DS3 payload loopback (ANSI T1.107): the received signal with new F, M and P
@@ -11,7 +11,7 @@ pub struct PayloadLoop {
     /// The deframer gives the stuffing position of the last tributary.
     pub last_opportunity: Signal<In, Bit>,
     pub looped: Signal<Out, Bit>,
-    position: FramePosition<6, 7>,
+    position: Position,
     /// That position is seven bits after the frame's last overhead bit.
     delay: DFF<Bits<8>>,
     parity: DFF<Bit>,
@@ -30,19 +30,18 @@ impl Logic for PayloadLoop {
         self.delay.d.next = (self.delay.q.val() << 1) | bit_cast::<8, 1>(self.data.val().into());
 
         self.sent.d.next = self.delay.q.val().get_bit(7);
-        if !self.position.overhead.val() {
+        if self.position.at.is_payload.val() {
             self.parity.d.next = self.parity.q.val() ^ self.delay.q.val().get_bit(7);
-        } else if self.position.block.val().get_bit(0) {
-            self.sent.d.next =
-                self.position.block.val().get_bit(1) == self.position.block.val().get_bit(2);
-        } else if self.position.block.val() == 0 {
-            if self.position.subframe.val() == 0 {
+        } else if self.position.at.is_f_bit.val() {
+            self.sent.d.next = self.position.at.f_bit.val();
+        } else if self.position.at.is_lead.val() {
+            if self.position.at.is_x1.val() {
                 self.last_parity.d.next = self.parity.q.val();
                 self.parity.d.next = false;
-            } else if self.position.subframe.val().get_bit(2) {
-                self.sent.d.next = self.position.subframe.val() == 5;
-            } else if self.position.subframe.val().get_bit(1) {
+            } else if self.position.at.is_p1.val() || self.position.at.is_p2.val() {
                 self.sent.d.next = self.last_parity.q.val();
+            } else if self.position.at.is_m_bit.val() {
+                self.sent.d.next = self.position.at.m_bit.val();
             }
         }
     }

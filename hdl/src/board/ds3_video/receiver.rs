@@ -1,4 +1,6 @@
 use super::PayloadLoop;
+use super::status::LineStatusOut;
+use crate::board::link::SettingsIn;
 use crate::common::Resettable;
 use crate::common::crossing::{ElasticStore, Synchroniser};
 use crate::line::ds3::M23Deframer;
@@ -11,14 +13,13 @@ use videotrunk_registers::register::{loopback, payload};
 /// its framing; checks its PRBS; and makes the signal that a loopback sends back.
 /// The settings may come from any clock.
 ///
-/// It has its own deframer, so that it works with no decoder, and while that streams.
+/// It has its own deframer, so that it works with no decoder, and while that streams. Latency:
+/// about twelve clocks to `rails`.
 #[derive(LogicBlock, Default)]
 pub(super) struct Receiver {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,
-    pub loopback: Signal<In, Bits<2>>,
-    pub payload: Signal<In, Bits<3>>,
-    pub on_falling_edge: Signal<In, Bit>,
+    pub settings: SettingsIn,
     pub rclk: Signal<In, Clock>,
     pub rails_at_rise: Signal<In, Bits<2>>,
     pub rails_at_fall: Signal<In, Bits<2>>,
@@ -26,17 +27,7 @@ pub(super) struct Receiver {
     pub tx_rails: Signal<In, Bits<2>>,
     pub rails: Signal<Out, Bits<2>>,
     pub looped_rails: Signal<Out, Bits<2>>,
-    pub los: Signal<Out, Bit>,
-    pub in_frame: Signal<Out, Bit>,
-    pub ais: Signal<Out, Bit>,
-    pub idle: Signal<Out, Bit>,
-    pub rai: Signal<Out, Bit>,
-    pub code_violation: Signal<Out, Bit>,
-    pub framing_error: Signal<Out, Bit>,
-    pub parity_error: Signal<Out, Bit>,
-    pub prbs_locked: Signal<Out, Bit>,
-    pub prbs_bit: Signal<Out, Bit>,
-    pub prbs_error: Signal<Out, Bit>,
+    pub status: LineStatusOut,
     loop_choice: Synchroniser<Bits<2>>,
     payload_choice: Synchroniser<Bits<3>>,
     falling: Synchroniser<Bit>,
@@ -63,9 +54,9 @@ impl Logic for Receiver {
         clock!(self, clock, loop_choice, payload_choice, line_store);
         clock!(self, clock, local_store, received, line_code, deframer);
         clock!(self, clock, pattern_check, payload_loop, loop_code);
-        self.loop_choice.level.next = self.loopback.val();
-        self.payload_choice.level.next = self.payload.val();
-        self.falling.level.next = self.on_falling_edge.val();
+        self.loop_choice.level.next = self.settings.loopback.val();
+        self.payload_choice.level.next = self.settings.payload.val();
+        self.falling.level.next = self.settings.rclk_edge.val().any();
         if self.falling.synced.val() {
             self.captured.d.next = self.rails_at_fall.val();
         } else {
@@ -91,14 +82,14 @@ impl Logic for Receiver {
         self.deframer.reset.next = self.reset.val();
         self.deframer.enable.next = true;
         self.deframer.data.next = self.line_code.data.val();
-        self.los.next = self.line_code.los.val();
-        self.code_violation.next = self.line_code.code_violation.val();
-        self.in_frame.next = self.deframer.in_frame.val();
-        self.ais.next = self.deframer.ais.val();
-        self.idle.next = self.deframer.idle.val();
-        self.rai.next = self.deframer.rai.val();
-        self.framing_error.next = self.deframer.f_error.val() || self.deframer.m_error.val();
-        self.parity_error.next = self.deframer.p_error.val();
+        self.status.los.next = self.line_code.los.val();
+        self.status.code_violation.next = self.line_code.code_violation.val();
+        self.status.in_frame.next = self.deframer.in_frame.val();
+        self.status.ais.next = self.deframer.ais.val();
+        self.status.idle.next = self.deframer.idle.val();
+        self.status.rai.next = self.deframer.rai.val();
+        self.status.framing_error.next = self.deframer.f_error.val() || self.deframer.m_error.val();
+        self.status.parity_error.next = self.deframer.p_error.val();
 
         self.checking.next = self.payload_choice.synced.val() >= self.first_prbs.val()
             && self.payload_choice.synced.val() <= self.last_prbs.val();
@@ -107,9 +98,9 @@ impl Logic for Receiver {
         self.pattern_check.pattern.next = self.payload_choice.synced.val().get_bits::<2>(0) - 1;
         self.pattern_check.data.next = self.deframer.payload.val();
         self.pattern_check.clear.next = false;
-        self.prbs_locked.next = self.pattern_check.locked.val();
-        self.prbs_bit.next = self.pattern_check.locked.val() && self.deframer.valid.val();
-        self.prbs_error.next = self.pattern_check.error.val();
+        self.status.prbs_locked.next = self.pattern_check.locked.val();
+        self.status.prbs_bit.next = self.pattern_check.locked.val() && self.deframer.valid.val();
+        self.status.prbs_error.next = self.pattern_check.error.val();
 
         self.payload_loop.data.next = self.line_code.data.val();
         self.payload_loop.last_opportunity.next = self.deframer.valid.val()

@@ -1,3 +1,4 @@
+use crate::common::crossing::Synchroniser;
 use crate::prelude::*;
 use videotrunk_registers::register::coder_stream;
 
@@ -54,5 +55,41 @@ impl Logic for RunControl {
                 self.released.d.next = true;
             }
         }
+    }
+}
+
+/// Takes an end off the line while it streams, on the end's own clock. Its streamer leaves reset
+/// first, and says when the core may follow. Latency: four clocks from `stream`.
+#[derive(LogicBlock, Default)]
+pub(super) struct StreamMode {
+    pub clock: Signal<In, Clock>,
+    pub reset: Signal<In, Bit>,
+    /// The `coder_stream` or `decoder_stream` register, and the same on this clock.
+    pub stream: Signal<In, Bits<2>>,
+    pub synced: Signal<Out, Bits<2>>,
+    pub going: Signal<In, Bit>,
+    pub streaming: Signal<Out, Bit>,
+    pub streamer_reset: Signal<Out, Bit>,
+    pub core_reset: Signal<Out, Bit>,
+    mode: Synchroniser<Bits<2>>,
+    is_on: DFF<Bit>,
+    streamer_held: DFF<Bit>,
+    core_held: DFF<Bit>,
+    off: Const<2, { coder_stream.code("off") }>,
+}
+
+impl Logic for StreamMode {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, is_on, streamer_held, core_held);
+        clock!(self, clock, mode);
+        self.mode.level.next = self.stream.val();
+        self.synced.next = self.mode.synced.val();
+        self.streaming.next = self.is_on.q.val();
+        self.streamer_reset.next = self.streamer_held.q.val();
+        self.core_reset.next = self.core_held.q.val();
+        self.is_on.d.next = self.mode.synced.val() != self.off.val();
+        self.streamer_held.d.next = self.reset.val() || !self.is_on.q.val();
+        self.core_held.d.next = self.reset.val() || (self.is_on.q.val() && !self.going.val());
     }
 }

@@ -1,9 +1,8 @@
 use crate::common::RateDivider;
 use crate::prelude::*;
 use crate::system::ds3_video::picture::BlackBurst;
-use crate::system::ds3_video::picture::ntsc::{
-    CLOCKS_PER_SAMPLES, LAST_PEL, LINES, SAMPLES_PER_CLOCKS,
-};
+use crate::system::ds3_video::picture::Ntsc;
+use crate::system::ds3_video::picture::ntsc::{CLOCKS_PER_SAMPLES, SAMPLES_PER_CLOCKS};
 use std::f64::consts::{FRAC_PI_2, PI};
 
 /// Eight of them fill the 752 visible pels.
@@ -22,8 +21,8 @@ fn bar_level(address: u64) -> u64 {
     (120.0 + 2.8 * (7.5 + 92.5 * (luma + chroma))).round() as u64
 }
 
-/// NTSC colour bars above a white block that moves four pels a frame, at the 4fsc
-/// rate that a 44.736 MHz clock gives.
+/// NTSC colour bars above a white block that moves four pels a frame, at the 4fsc rate that a
+/// 44.736 MHz clock gives. Latency: three clocks from `enable`.
 #[derive(LogicBlock, SmartDefault)]
 pub struct TestCard {
     pub clock: Signal<In, Clock>,
@@ -44,8 +43,7 @@ pub struct TestCard {
     bars: Rom<5, Bits<9>>,
     #[default(Rom::within(&[0..=202, 263..=464]))]
     bar_line: Rom<10, Bit>,
-    last_pel: Const<10, LAST_PEL>,
-    last_line: Const<10, LINES>,
+    ntsc: Ntsc,
     last_in_bar: Const<7, { BAR_PELS - 1 }>,
     white: Const<9, WHITE_LEVEL>,
 }
@@ -87,10 +85,10 @@ impl Logic for TestCard {
                 }
             }
             self.pel.d.next = self.pel.q.val() + 1;
-            if self.pel.q.val() == self.last_pel.val() {
+            if self.pel.q.val() == self.ntsc.last_pel {
                 self.pel.d.next = 0.into();
                 self.line.d.next = self.line.q.val() + 1;
-                if self.line.q.val() == self.last_line.val() {
+                if self.line.q.val() == self.ntsc.last_line {
                     self.line.d.next = 1.into();
                     self.block_start.d.next = self.block_start.q.val() + 4;
                 }

@@ -14,8 +14,8 @@ fn set(instant: u64) -> u64 {
     })
 }
 
-/// Tones of 1, 2, 3 and 4 kHz on the four channels, at the 32 kHz that a
-/// 44.736 MHz clock gives.
+/// Tones of 1, 2, 3 and 4 kHz on the four channels, at the 32 kHz that a 44.736 MHz clock gives.
+/// Latency: one clock from `enable`.
 #[derive(LogicBlock, SmartDefault)]
 pub struct Tones {
     pub clock: Signal<In, Clock>,

@@ -1,3 +1,4 @@
+use crate::board::link::SettingsIn;
 use crate::common::Resettable;
 use crate::common::crossing::{ElasticStore, Synchroniser};
 use crate::line::B3zsEncoder;
@@ -12,9 +13,7 @@ use videotrunk_registers::register::payload;
 pub(super) struct Transmitter {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,
-    pub payload: Signal<In, Bits<3>>,
-    /// Each change puts one error in the PRBS.
-    pub inject_error: Signal<In, Bit>,
+    pub settings: SettingsIn,
     pub sends_back: Signal<In, Bit>,
     pub coder_rails: Signal<In, Bits<2>>,
     pub rx_clock: Signal<In, Clock>,
@@ -42,8 +41,8 @@ impl Logic for Transmitter {
         dff_setup!(self, clock, injected, sent);
         clock!(self, clock, choice, injection, looping, prbs, framer);
         clock!(self, clock, line_code, store);
-        self.choice.level.next = self.payload.val();
-        self.injection.level.next = self.inject_error.val();
+        self.choice.level.next = self.settings.payload.val();
+        self.injection.level.next = self.settings.inject_error.val().any();
         self.looping.level.next = self.sends_back.val();
         self.testing.next = self.choice.synced.val() != self.codec.val();
 

@@ -4,7 +4,15 @@ use crate::board::link::{UartReceiver, UartTransmitter};
 use crate::common::crossing::AsyncFifo;
 use crate::prelude::*;
 
-/// From a serial line to a stream of octets. Those that find the queue full are lost.
+const fn uart_step(baud: u64) -> u64 {
+    ((baud << 16) + 12_500_000) / 25_000_000
+}
+
+pub(super) const VIDEO_STEP: u64 = uart_step(3_000_000);
+pub(super) const DATA_STEP: u64 = uart_step(115_200);
+
+/// From a serial line to a stream of octets. Those that find the queue full are lost. Latency:
+/// about seven clocks from the stop bit, if none waits.
 #[derive(LogicBlock, Default)]
 pub(super) struct SerialIn<const ADDRESS: usize, const STEP: u64> {
     pub serial_clock: Signal<In, Clock>,
@@ -47,7 +55,8 @@ impl<const ADDRESS: usize, const STEP: u64> Logic for SerialIn<ADDRESS, STEP> {
     }
 }
 
-/// From octets to a serial line that is faster than they come.
+/// From octets to a serial line that is faster than they come. Latency: about seven serial clocks,
+/// if none waits.
 #[derive(LogicBlock, Default)]
 pub(super) struct SerialOut<const STEP: u64> {
     pub clock: Signal<In, Clock>,

@@ -1,3 +1,4 @@
+use super::WritesIn;
 use crate::prelude::*;
 
 macro_rules! register_file {
@@ -5,14 +6,16 @@ macro_rules! register_file {
         readable { $(#[$r_doc:meta] $r_address:tt $r_name:ident: $r_width:tt $r_names:tt;)* }
         writable { $(#[$w_doc:meta] $w_address:tt $w_name:ident: $w_width:tt = $initial:tt $w_names:tt;)* }
     ) => {
-        #[derive(LogicInterface, Default)]
-        pub struct Readings {
-            $(#[$r_doc] pub $r_name: Signal<In, Bits<$r_width>>,)*
-        }
+        interface! {
+            /// The registers that the host can only read.
+            pub struct ReadingsOut joins ReadingsIn {
+                $(#[$r_doc] $r_name: Signal<Out, Bits<$r_width>>,)*
+            }
 
-        #[derive(LogicInterface, Default)]
-        pub struct Settings {
-            $(#[$w_doc] pub $w_name: Signal<Out, Bits<$w_width>>,)*
+            /// Those that it can write.
+            pub struct SettingsOut joins SettingsIn {
+                $(#[$w_doc] $w_name: Signal<Out, Bits<$w_width>>,)*
+            }
         }
 
         /// The registers, as a channel of the link: four bytes each, low byte first.
@@ -24,15 +27,11 @@ macro_rules! register_file {
             pub clock: Signal<In, Clock>,
             /// The request is for the registers.
             pub selected: Signal<In, Bit>,
-            pub put: Signal<In, Bit>,
-            pub put_data: Signal<In, Bits<8>>,
-            pub put_offset: Signal<In, Bits<16>>,
-            pub commit: Signal<In, Bit>,
-            pub fetch: Signal<In, Bit>,
-            pub fetch_offset: Signal<In, Bits<16>>,
+            pub writes: WritesIn,
+            pub fetch: FlowIn<Bits<16>>,
             pub fetched: Signal<Out, Bits<8>>,
-            pub readings: Readings,
-            pub settings: Settings,
+            pub readings: ReadingsIn,
+            pub settings: SettingsOut,
             written: DFF<Bits<32>>,
             write_address: DFF<Bits<7>>,
             sampled: DFF<Bits<32>>,
@@ -47,15 +46,15 @@ macro_rules! register_file {
                 dff_setup!(self, clock, written, write_address, sampled $(, $w_name)*);
                 $(self.settings.$w_name.next = self.$w_name.q.val() ^ $initial;)*
                 self.fetched.next = self.sampled.q.val().get_bits::<8>(0);
-                self.read_address.next = self.fetch_offset.val().get_bits::<7>(2);
+                self.read_address.next = self.fetch.data.val().get_bits::<7>(2);
 
                 if self.selected.val() {
-                    if self.put.val() {
-                        self.write_address.d.next = self.put_offset.val().get_bits::<7>(2);
+                    if self.writes.valid.val() {
+                        self.write_address.d.next = self.writes.offset.val().get_bits::<7>(2);
                         self.written.d.next = (self.written.q.val() >> 8)
-                            | (bit_cast::<32, 8>(self.put_data.val()) << 24);
+                            | (bit_cast::<32, 8>(self.writes.data.val()) << 24);
                     }
-                    if self.commit.val() {
+                    if self.writes.commit.val() {
                         match self.write_address.q.val().index() {
                             $($w_address => {
                                 self.$w_name.d.next =
@@ -64,9 +63,9 @@ macro_rules! register_file {
                             _ => {}
                         }
                     }
-                    if self.fetch.val() && self.fetch_offset.val().get_bits::<2>(0) != 0 {
+                    if self.fetch.valid.val() && self.fetch.data.val().get_bits::<2>(0) != 0 {
                         self.sampled.d.next = self.sampled.q.val() >> 8;
-                    } else if self.fetch.val() {
+                    } else if self.fetch.valid.val() {
                         match self.read_address.val().index() {
                             $($r_address => {
                                 self.sampled.d.next =

@@ -1,4 +1,5 @@
 use super::crc::{Crc32Step, RESIDUE};
+use super::{ReadsOut, WritesOut};
 use crate::prelude::*;
 use videotrunk_registers::protocol::{ESCAPE, ESCAPE_MASK, FLAG, HEADER_BYTES, IDLE};
 
@@ -9,23 +10,10 @@ use videotrunk_registers::protocol::{ESCAPE, ESCAPE_MASK, FLAG, HEADER_BYTES, ID
 #[derive(LogicBlock, Default)]
 pub struct RequestParser {
     pub clock: Signal<In, Clock>,
-    pub valid: Signal<In, Bit>,
-    pub data: Signal<In, Bits<8>>,
-    pub ready: Signal<Out, Bit>,
-    /// Holds the next request back, and with it `header`.
-    pub busy: Signal<In, Bit>,
-    /// Command, tag, offset and length, the first byte lowest.
-    pub header: Signal<Out, Bits<48>>,
+    pub bytes: StreamIn<Bits<8>>,
+    pub reads: ReadsOut,
     pub channel: Signal<Out, Bits<3>>,
-    /// A write's header is complete, and `offset` is that of its first byte.
-    pub put_start: Signal<Out, Bit>,
-    pub put: Signal<Out, Bit>,
-    pub put_data: Signal<Out, Bits<8>>,
-    /// The offset of `put_data`, and after the last byte, of the next.
-    pub offset: Signal<Out, Bits<16>>,
-    /// A write, or a read, has arrived whole.
-    pub commit: Signal<Out, Bit>,
-    pub get: Signal<Out, Bit>,
+    pub writes: WritesOut,
     pub damaged: Signal<Out, Bit>,
     step: Crc32Step,
     escaped: DFF<Bit>,
@@ -58,27 +46,31 @@ impl Logic for RequestParser {
         dff_setup!(self, clock, header_bytes, fields, bytes_left, cursor);
         dff_setup!(self, clock, starting, putting, payload, accepted, refused);
         self.is_get.next = self.fields.q.val().get_bit(7);
-        self.header.next = self.fields.q.val();
+        self.reads.header.next = self.fields.q.val();
         self.channel.next = self.fields.q.val().get_bits::<3>(0);
-        self.put_start.next = self.starting.q.val() && !self.is_get.val();
-        self.put.next = self.putting.q.val();
-        self.put_data.next = self.payload.q.val();
-        self.offset.next = self.cursor.q.val();
-        self.commit.next = self.accepted.q.val() && !self.is_get.val();
-        self.get.next = self.accepted.q.val() && self.is_get.val();
+        self.writes.start.next = self.starting.q.val() && !self.is_get.val();
+        self.writes.valid.next = self.putting.q.val();
+        self.writes.data.next = self.payload.q.val();
+        self.writes.offset.next = self.cursor.q.val();
+        self.writes.commit.next = self.accepted.q.val() && !self.is_get.val();
+        self.reads.valid.next = self.accepted.q.val() && self.is_get.val();
         self.damaged.next = self.refused.q.val();
-        self.ready.next = !self.busy.val() && !self.has_flag.q.val() && !self.accepted.q.val();
+        self.bytes.ready.next =
+            !self.reads.busy.val() && !self.has_flag.q.val() && !self.accepted.q.val();
 
         self.has_byte.d.next = false;
         self.has_flag.d.next = false;
-        if self.valid.val() && self.ready.val() && self.data.val() != self.idle.val() {
-            self.escaped.d.next = self.data.val() == self.escape.val();
-            self.has_flag.d.next = self.data.val() == self.flag.val();
-            self.has_byte.d.next =
-                self.data.val() != self.escape.val() && self.data.val() != self.flag.val();
-            self.plain.d.next = self.data.val();
+        if self.bytes.valid.val()
+            && self.bytes.ready.val()
+            && self.bytes.data.val() != self.idle.val()
+        {
+            self.escaped.d.next = self.bytes.data.val() == self.escape.val();
+            self.has_flag.d.next = self.bytes.data.val() == self.flag.val();
+            self.has_byte.d.next = self.bytes.data.val() != self.escape.val()
+                && self.bytes.data.val() != self.flag.val();
+            self.plain.d.next = self.bytes.data.val();
             if self.escaped.q.val() {
-                self.plain.d.next = self.data.val() ^ self.escape_mask.val();
+                self.plain.d.next = self.bytes.data.val() ^ self.escape_mask.val();
             }
         }
 

@@ -1,3 +1,4 @@
+use super::ReadsIn;
 use super::crc::Crc32Step;
 use crate::common::Queue;
 use crate::prelude::*;
@@ -19,16 +20,10 @@ enum Part {
 #[derive(LogicBlock, Default)]
 pub struct Responder {
     pub clock: Signal<In, Clock>,
-    pub get: Signal<In, Bit>,
-    /// It must hold while `busy`.
-    pub header: Signal<In, Bits<48>>,
-    pub busy: Signal<Out, Bit>,
-    pub fetch: Signal<Out, Bit>,
-    pub offset: Signal<Out, Bits<16>>,
+    pub reads: ReadsIn,
+    pub fetch: FlowOut<Bits<16>>,
     pub fetched: Signal<In, Bits<8>>,
-    pub valid: Signal<Out, Bit>,
-    pub data: Signal<Out, Bits<8>>,
-    pub ready: Signal<In, Bit>,
+    pub bytes: StreamOut<Bits<8>>,
     step: Crc32Step,
     /// Bytes before they are escaped. Bit 8 marks a flag.
     queue: Queue<4, 9>,
@@ -60,19 +55,19 @@ impl Logic for Responder {
         dff_setup!(self, clock, part, count, cursor, bytes_left, asked);
         dff_setup!(self, clock, header_byte, queueing, plain, crc, escape_sent);
         clock!(self, clock, queue);
-        self.busy.next = self.part.q.val() != Part::Nothing;
+        self.reads.busy.next = self.part.q.val() != Part::Nothing;
         self.has_room.next = !self.queue.level.val().get_bit(3);
-        self.fetch.next = self.has_room.val() && self.part.q.val() == Part::Data;
-        self.offset.next = self.cursor.q.val();
+        self.fetch.valid.next = self.has_room.val() && self.part.q.val() == Part::Data;
+        self.fetch.data.next = self.cursor.q.val();
         self.header_offset.next = bit_cast::<6, 3>(self.count.q.val()) << 3;
-        self.rest_of_header.next = self.header.val() >> self.header_offset.val();
+        self.rest_of_header.next = self.reads.header.val() >> self.header_offset.val();
 
         self.asked.d.next = Part::Nothing;
-        if self.get.val() {
+        if self.reads.valid.val() {
             self.part.d.next = Part::Opening;
-            self.cursor.d.next = self.header.val().get_bits::<16>(16);
-            self.bytes_left.d.next = self.header.val().get_bits::<16>(32);
-        } else if self.has_room.val() && self.busy.val() {
+            self.cursor.d.next = self.reads.header.val().get_bits::<16>(16);
+            self.bytes_left.d.next = self.reads.header.val().get_bits::<16>(32);
+        } else if self.has_room.val() && self.reads.busy.val() {
             self.asked.d.next = self.part.q.val();
             self.count.d.next = 0.into();
             match self.part.q.val() {
@@ -126,17 +121,17 @@ impl Logic for Responder {
         self.reserved.next = self.queue.data.val() == self.flag.val()
             || self.queue.data.val() == self.escape.val()
             || self.queue.data.val() == self.idle.val();
-        self.valid.next = self.queue.valid.val();
+        self.bytes.valid.next = self.queue.valid.val();
         self.queue.ready.next =
-            self.ready.val() && (self.escape_sent.q.val() || !self.reserved.val());
+            self.bytes.ready.val() && (self.escape_sent.q.val() || !self.reserved.val());
         if self.escape_sent.q.val() {
-            self.data.next = self.queue.data.val().get_bits::<8>(0) ^ self.escape_mask.val();
+            self.bytes.data.next = self.queue.data.val().get_bits::<8>(0) ^ self.escape_mask.val();
         } else if self.reserved.val() {
-            self.data.next = bit_cast::<8, 9>(self.escape.val());
+            self.bytes.data.next = bit_cast::<8, 9>(self.escape.val());
         } else {
-            self.data.next = self.queue.data.val().get_bits::<8>(0);
+            self.bytes.data.next = self.queue.data.val().get_bits::<8>(0);
         }
-        if self.queue.valid.val() && self.ready.val() {
+        if self.queue.valid.val() && self.bytes.ready.val() {
             self.escape_sent.d.next = self.reserved.val() && !self.escape_sent.q.val();
         }
     }

@@ -4,6 +4,7 @@
 //! numbers, so any request can be repeated. The core never looks at a ring's level:
 //! `can_run` stops its clock in good time.
 
+use super::{RingOut, WritesIn};
 use crate::common::DualClockRam;
 use crate::common::crossing::CountCrossing;
 use crate::prelude::*;
@@ -17,18 +18,13 @@ pub struct InputRing<const ADDRESS: usize> {
     pub clear: Signal<In, Bit>,
     /// The request is for this ring.
     pub selected: Signal<In, Bit>,
-    pub put_start: Signal<In, Bit>,
-    pub put: Signal<In, Bit>,
-    pub put_data: Signal<In, Bits<8>>,
-    pub offset: Signal<In, Bits<16>>,
-    pub commit: Signal<In, Bit>,
+    pub writes: WritesIn,
     pub head: Signal<Out, Bits<16>>,
     pub tail: Signal<Out, Bits<16>>,
     pub can_run: Signal<Out, Bit>,
     pub core_clock: Signal<In, Clock>,
     pub core_reset: Signal<In, Bit>,
-    pub read: Signal<In, Bit>,
-    pub data: Signal<Out, Bits<8>>,
+    pub bytes: RingOut,
     memory: DualClockRam<ADDRESS, 8>,
     committed: DFF<Bits<16>>,
     accepting: DFF<Bit>,
@@ -54,34 +50,35 @@ impl<const ADDRESS: usize> Logic for InputRing<ADDRESS> {
         self.level.next = self.committed.q.val() - self.crossing.crossed.val();
         self.enough.d.next = self.level.val() >= self.margin.val();
 
-        self.filled.next = self.offset.val() - self.crossing.crossed.val();
-        self.memory.write_enable.next =
-            self.put.val() && self.accepting.q.val() && self.filled.val() < self.size.val();
-        self.memory.write_address.next = self.offset.val().get_bits::<ADDRESS>(0);
-        self.memory.write_data.next = self.put_data.val();
+        self.filled.next = self.writes.offset.val() - self.crossing.crossed.val();
+        self.memory.write_enable.next = self.writes.valid.val()
+            && self.accepting.q.val()
+            && self.filled.val() < self.size.val();
+        self.memory.write_address.next = self.writes.offset.val().get_bits::<ADDRESS>(0);
+        self.memory.write_data.next = self.writes.data.val();
         if self.clear.val() {
             self.committed.d.next = 0.into();
             self.accepting.d.next = false;
-        } else if self.put_start.val() {
+        } else if self.writes.start.val() {
             self.accepting.d.next =
-                self.selected.val() && self.offset.val() == self.committed.q.val();
+                self.selected.val() && self.writes.offset.val() == self.committed.q.val();
         } else if self.accepting.q.val() {
-            if self.put.val() && self.filled.val() >= self.size.val() {
+            if self.writes.valid.val() && self.filled.val() >= self.size.val() {
                 self.accepting.d.next = false;
-            } else if self.commit.val() {
-                self.committed.d.next = self.offset.val();
+            } else if self.writes.commit.val() {
+                self.committed.d.next = self.writes.offset.val();
             }
         }
 
         self.crossing.source_clock.next = self.core_clock.val();
         self.crossing.count.next = self.taken.q.val();
         self.memory.read_clock.next = self.core_clock.val();
-        self.memory.read_enable.next = self.read.val();
+        self.memory.read_enable.next = self.bytes.read.val();
         self.memory.read_address.next = self.taken.q.val().get_bits::<ADDRESS>(0);
-        self.data.next = self.memory.read_data.val();
+        self.bytes.data.next = self.memory.read_data.val();
         if self.core_reset.val() {
             self.taken.d.next = 0.into();
-        } else if self.read.val() {
+        } else if self.bytes.read.val() {
             self.taken.d.next = self.taken.q.val() + 1;
         }
     }
@@ -92,16 +89,16 @@ impl<const ADDRESS: usize> Logic for InputRing<ADDRESS> {
 #[derive(LogicBlock, SmartDefault)]
 pub struct OutputRing<const ADDRESS: usize> {
     pub clock: Signal<In, Clock>,
-    pub fetch: Signal<In, Bit>,
-    pub offset: Signal<In, Bits<16>>,
+    /// The request is for this ring.
+    pub selected: Signal<In, Bit>,
+    pub fetch: FlowIn<Bits<16>>,
     pub fetched: Signal<Out, Bits<8>>,
     pub head: Signal<Out, Bits<16>>,
     pub tail: Signal<In, Bits<16>>,
     pub can_run: Signal<Out, Bit>,
     pub core_clock: Signal<In, Clock>,
     pub core_reset: Signal<In, Bit>,
-    pub write: Signal<In, Bit>,
-    pub data: Signal<In, Bits<8>>,
+    pub bytes: FlowIn<Bits<8>>,
     memory: DualClockRam<ADDRESS, 8>,
     has_room: DFF<Bit>,
     written: DFF<Bits<16>>,
@@ -123,18 +120,18 @@ impl<const ADDRESS: usize> Logic for OutputRing<ADDRESS> {
         self.level.next = self.crossing.crossed.val() - self.tail.val();
         self.has_room.d.next = self.level.val() < self.limit.val();
         self.memory.read_clock.next = self.clock.val();
-        self.memory.read_enable.next = self.fetch.val();
-        self.memory.read_address.next = self.offset.val().get_bits::<ADDRESS>(0);
+        self.memory.read_enable.next = self.fetch.valid.val() && self.selected.val();
+        self.memory.read_address.next = self.fetch.data.val().get_bits::<ADDRESS>(0);
         self.fetched.next = self.memory.read_data.val();
 
         self.crossing.source_clock.next = self.core_clock.val();
         self.crossing.count.next = self.written.q.val();
-        self.memory.write_enable.next = self.write.val();
+        self.memory.write_enable.next = self.bytes.valid.val();
         self.memory.write_address.next = self.written.q.val().get_bits::<ADDRESS>(0);
-        self.memory.write_data.next = self.data.val();
+        self.memory.write_data.next = self.bytes.data.val();
         if self.core_reset.val() {
             self.written.d.next = 0.into();
-        } else if self.write.val() {
+        } else if self.bytes.valid.val() {
             self.written.d.next = self.written.q.val() + 1;
         }
     }

@@ -1,7 +1,8 @@
 use crate::common::Persistence;
 use crate::prelude::*;
 
-/// Detects AIS: a window of 3 ms that holds at most five zeros and ends out of frame.
+/// Detects AIS: a window of 3 ms that holds at most five zeros and ends out of frame. Latency: a
+/// clock from its end.
 #[derive(LogicBlock, Default)]
 pub(crate) struct AisWatch {
     pub clock: Signal<In, Clock>,
@@ -39,7 +40,7 @@ impl Logic for AisWatch {
     }
 }
 
-/// Detects the remote alarm in either format.
+/// Detects the remote alarm in either format. Latency: one clock.
 #[derive(LogicBlock, Default)]
 pub(super) struct RaiWatch {
     pub clock: Signal<In, Clock>,

@@ -1,4 +1,5 @@
 use super::{ESF_PATTERN, SF_PATTERN};
+use crate::common::DelayLine;
 use crate::prelude::*;
 
 /// `value` times x to the `power`, modulo x^6 + x + 1.
@@ -19,10 +20,10 @@ fn in_esf_pattern(four: u64) -> bool {
 
 /// Searches for the multiframe at every bit at once, CRC-6 included.
 ///
-/// Each of the 772 bits in four frames is a candidate for the F bit of frame 0, 4, 8, ..
-/// The CRC is linear, so a candidate stores only how its own differs from one that runs
-/// over the whole line. That difference needs an update only once in four frames.
-/// Steady tones often imitate the pattern, and the CRC tells them apart in the same pass.
+/// Each of the 772 bits in four frames is a candidate for the F bit of frame 0, 4, 8, .. The CRC is
+/// linear, so a candidate stores only how its own differs from one that runs over the whole line.
+/// That difference needs an update only once in four frames. Steady tones often imitate the
+/// pattern, and the CRC tells them apart in the same pass. Latency: one clock.
 #[derive(LogicBlock, SmartDefault)]
 pub(super) struct Hunter {
     pub clock: Signal<In, Clock>,
@@ -34,11 +35,9 @@ pub(super) struct Hunter {
     /// The last bit began a multiframe, after four with the right pattern.
     pub likely: Signal<Out, Bit>,
     /// For each bit of a frame, its values in the last 16 frames, with the newest in bit 0.
-    #[default(Ram::with_depth(193))]
-    columns: Ram<8, 16>,
+    columns: DelayLine<8, 16, 193>,
     /// For each candidate: `difference`, `check`, `run`, `good` and `wrong`, from bit 0 up.
-    #[default(Ram::with_depth(772))]
-    candidates: Ram<10, 18>,
+    candidates: DelayLine<10, 18, 772>,
     #[default(Rom::of(|value| shifted(value, 772)))]
     aged: Rom<6, Bits<6>>,
     #[default(Rom::of(forced_ones))]
@@ -47,13 +46,9 @@ pub(super) struct Hunter {
     esf_fits: Rom<4, Bit>,
     esf_end: Const<4, { ESF_PATTERN & 15 }>,
     sf_twice: Const<24, { SF_PATTERN << 12 | SF_PATTERN }>,
-    column: DFF<Bits<8>>,
-    candidate: DFF<Bits<10>>,
     line_crc: DFF<Bits<6>>,
     is_proven: DFF<Bit>,
     is_likely: DFF<Bit>,
-    next_column: Signal<Local, Bits<8>>,
-    next_candidate: Signal<Local, Bits<10>>,
     history: Signal<Local, Bits<16>>,
     esf_bits: Signal<Local, Bits<4>>,
     fits: Signal<Local, Bit>,
@@ -72,21 +67,12 @@ pub(super) struct Hunter {
 impl Logic for Hunter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, column, candidate, line_crc, is_proven);
-        dff_setup!(self, clock, is_likely);
+        dff_setup!(self, clock, line_crc, is_proven, is_likely);
         clock!(self, clock, columns, candidates);
         self.proven.next = self.is_proven.q.val();
         self.likely.next = self.is_likely.q.val();
-        self.next_column.next = self.column.q.val() + 1;
-        if self.column.q.val() == 192 {
-            self.next_column.next = 0.into();
-        }
-        self.next_candidate.next = self.candidate.q.val() + 1;
-        if self.candidate.q.val() == 771 {
-            self.next_candidate.next = 0.into();
-        }
 
-        self.history.next = self.columns.read_data.val();
+        self.history.next = self.columns.delayed.val();
         self.esf_bits.next = self
             .history
             .val()
@@ -105,18 +91,16 @@ impl Logic for Hunter {
                 || self.history.val() == self.sf_twice.val().get_bits::<16>(8);
         }
 
-        self.aged.address.next = self.candidates.read_data.val().get_bits::<6>(0);
+        self.aged.address.next = self.candidates.delayed.val().get_bits::<6>(0);
         self.forced.address.next = self.history.val().get_bits::<4>(0);
         self.difference.next = self.aged.data.val() ^ self.forced.data.val();
-        self.check.next = self.candidates.read_data.val().get_bits::<6>(6);
-        self.run.next = self.candidates.read_data.val().get_bits::<4>(12);
-        self.good.next = self.candidates.read_data.val().get_bit(16);
-        self.wrong.next = self.candidates.read_data.val().get_bit(17)
+        self.check.next = self.candidates.delayed.val().get_bits::<6>(6);
+        self.run.next = self.candidates.delayed.val().get_bits::<4>(12);
+        self.good.next = self.candidates.delayed.val().get_bit(16);
+        self.wrong.next = self.candidates.delayed.val().get_bit(17)
             | (self.check.val().get_bit(5) ^ self.history.val().get_bit(2));
 
         if self.enable.val() {
-            self.column.d.next = self.next_column.val();
-            self.candidate.d.next = self.next_candidate.val();
             self.line_crc.d.next = self.line_crc.q.val() << 1;
             if self.line_crc.q.val().get_bit(5) ^ self.data.val() {
                 self.line_crc.d.next = (self.line_crc.q.val() << 1) ^ 0b11;
@@ -141,16 +125,10 @@ impl Logic for Hunter {
             self.run.next = 0.into();
         }
 
-        self.columns.read_enable.next = self.enable.val();
-        self.columns.read_address.next = self.next_column.val();
-        self.columns.write_enable.next = self.enable.val();
-        self.columns.write_address.next = self.column.q.val();
-        self.columns.write_data.next = (self.history.val() << 1).replace_bit(0, self.data.val());
-        self.candidates.read_enable.next = self.enable.val();
-        self.candidates.read_address.next = self.next_candidate.val();
-        self.candidates.write_enable.next = self.enable.val();
-        self.candidates.write_address.next = self.candidate.q.val();
-        self.candidates.write_data.next = (bit_cast::<18, 6>(self.difference.val())
+        self.columns.enable.next = self.enable.val();
+        self.columns.data.next = (self.history.val() << 1).replace_bit(0, self.data.val());
+        self.candidates.enable.next = self.enable.val();
+        self.candidates.data.next = (bit_cast::<18, 6>(self.difference.val())
             | (bit_cast::<18, 6>(self.check.val()) << 6)
             | (bit_cast::<18, 4>(self.run.val()) << 12))
             .replace_bit(16, self.good.val())

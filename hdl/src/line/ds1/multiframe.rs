@@ -1,7 +1,7 @@
 use super::{ESF_PATTERN, SF_PATTERN};
 use crate::prelude::*;
 
-/// The place of the current bit in a multiframe, and what its F bit should be.
+/// The place of the current bit in a multiframe, and what its F bit should be. Latency: none.
 #[derive(LogicBlock, SmartDefault)]
 pub(super) struct Multiframe {
     pub clock: Signal<In, Clock>,

@@ -1,5 +1,6 @@
-use super::{Position, hunter::Hunter};
+use super::{Overhead, Position, hunter::Hunter};
 use crate::common::Persistence;
+use crate::line::multiplex::PayloadOut;
 use crate::prelude::*;
 
 /// Finds DS2 frames and gives the tributaries' bits, without the stuffing. Latency: one clock.
@@ -8,9 +9,7 @@ pub(crate) struct M12Deframer {
     pub clock: Signal<In, Clock>,
     pub enable: Signal<In, Bit>,
     pub data: Signal<In, Bit>,
-    pub valid: Signal<Out, Bit>,
-    pub payload: Signal<Out, Bit>,
-    pub tributary: Signal<Out, Bits<3>>,
+    pub payload: PayloadOut,
     /// A bit for each tributary, high for a clock in place of `valid` at a stuff bit.
     pub stuffed: Signal<Out, Bits<4>>,
     pub in_frame: Signal<Out, Bit>,
@@ -18,6 +17,7 @@ pub(crate) struct M12Deframer {
     /// High for a clock for each wrong F or M bit.
     pub frame_error: Signal<Out, Bit>,
     position: Position,
+    at: Overhead,
     hunter: Hunter,
     remote: Persistence<3, 4>,
     wrong: Signal<Local, Bit>,
@@ -39,9 +39,9 @@ impl Logic for M12Deframer {
         dff_setup!(self, clock, aligned, locked, f_history, m_history, c_ones);
         dff_setup!(self, clock, ready, received, lane, dropped, faulted);
         clock!(self, clock, position, hunter, remote);
-        self.valid.next = self.ready.q.val();
-        self.payload.next = self.received.q.val();
-        self.tributary.next = self.lane.q.val();
+        self.payload.valid.next = self.ready.q.val();
+        self.payload.data.next = self.received.q.val();
+        self.payload.tributary.next = self.lane.q.val();
         self.stuffed.next = self.dropped.q.val();
         self.in_frame.next = self.locked.q.val();
         self.rai.next = self.remote.active.val();
@@ -55,14 +55,15 @@ impl Logic for M12Deframer {
         self.remote.sample.next = self.enable.val()
             && self.position.overhead.val()
             && self.locked.q.val()
-            && self.position.block.val() == 0
-            && self.position.subframe.val() == 3;
+            && self.position.block.val() == self.at.m_block
+            && self.position.subframe.val() == self.at.x_subframe;
         self.remote.condition.next = !self.data.val();
 
         // Meaningful for an F or M bit.
-        self.wrong.next = self.data.val() != (self.position.block.val() == 5);
-        if self.position.block.val() == 0 {
-            self.wrong.next = self.data.val() == (self.position.subframe.val() == 0);
+        self.wrong.next = self.data.val() != (self.position.block.val() == self.at.f1_block);
+        if self.position.block.val() == self.at.m_block {
+            self.wrong.next =
+                self.data.val() == (self.position.subframe.val() == self.at.m0_subframe);
         }
 
         self.ready.d.next = false;
@@ -80,13 +81,13 @@ impl Logic for M12Deframer {
                 } else {
                     self.ready.d.next = true;
                 }
-            } else if self.position.block.val() == 0 {
+            } else if self.position.block.val() == self.at.m_block {
                 self.c_ones.d.next = 0.into();
                 if !self.locked.q.val() {
                     self.locked.d.next = self.aligned.q.val();
                     self.f_history.d.next = 0.into();
                     self.m_history.d.next = 0.into();
-                } else if self.position.subframe.val() != 3 {
+                } else if self.position.subframe.val() != self.at.x_subframe {
                     self.faulted.d.next = self.wrong.val();
                     self.m_history.d.next =
                         (self.m_history.q.val() << 1).replace_bit(0, self.wrong.val());
@@ -95,7 +96,9 @@ impl Logic for M12Deframer {
                         self.locked.d.next = false;
                     }
                 }
-            } else if self.position.block.val() != 2 && self.position.block.val() != 5 {
+            } else if self.position.block.val() != self.at.f0_block
+                && self.position.block.val() != self.at.f1_block
+            {
                 self.c_ones.d.next = self.c_ones.q.val() + self.data.val();
             } else if self.locked.q.val() {
                 self.faulted.d.next = self.wrong.val();

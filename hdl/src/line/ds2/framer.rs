@@ -1,20 +1,21 @@
-use super::Position;
+use super::{Overhead, Position};
 use crate::prelude::*;
 
-/// Builds DS2 frames. Its ports are those of `M23Framer`. Latency: one clock.
+/// Builds DS2 frames (ANSI T1.107), with the ports of `M23Framer`. Latency: one clock.
 #[derive(LogicBlock, Default)]
 pub(super) struct M12Framer {
     pub clock: Signal<In, Clock>,
     pub enable: Signal<In, Bit>,
     pub stuff: Signal<In, Bits<4>>,
-    pub x_bit: Signal<In, Bit>,
     pub payload: Signal<In, Bit>,
     pub take: Signal<Out, Bit>,
     pub stuffing: Signal<Out, Bit>,
     pub tributary: Signal<Out, Bits<3>>,
+    pub x_bit: Signal<In, Bit>,
     pub valid: Signal<Out, Bit>,
     pub data: Signal<Out, Bit>,
     position: Position,
+    at: Overhead,
     is_stuff: Signal<Local, Bit>,
     stuffed: DFF<Bit>,
     ready: DFF<Bit>,
@@ -40,17 +41,19 @@ impl Logic for M12Framer {
             if !self.position.overhead.val() {
                 self.sent.d.next =
                     (self.payload.val() ^ self.tributary.val().get_bit(0)) & !self.is_stuff.val();
-            } else if self.position.block.val() == 0 {
+            } else if self.position.block.val() == self.at.m_block {
                 self.stuffed.d.next = self
                     .stuff
                     .val()
                     .get_bit(self.position.subframe.val().get_bits::<2>(0).index());
-                self.sent.d.next = self.position.subframe.val() != 0;
-                if self.position.subframe.val() == 3 {
+                self.sent.d.next = self.position.subframe.val() != self.at.m0_subframe;
+                if self.position.subframe.val() == self.at.x_subframe {
                     self.sent.d.next = self.x_bit.val();
                 }
-            } else if self.position.block.val() == 2 || self.position.block.val() == 5 {
-                self.sent.d.next = self.position.block.val() == 5;
+            } else if self.position.block.val() == self.at.f0_block
+                || self.position.block.val() == self.at.f1_block
+            {
+                self.sent.d.next = self.position.block.val() == self.at.f1_block;
             } else {
                 self.sent.d.next = self.stuffed.q.val();
             }

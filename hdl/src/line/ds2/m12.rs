@@ -1,6 +1,7 @@
 use super::{M12Deframer, framer::M12Framer};
-use crate::line::multiplex::{DS1_RATE, DS2_RATE, Desynchronisers, Synchronisers, nominal_step};
+use crate::line::multiplex::{Desynchronisers, PayloadOut, Synchronisers, nominal_step};
 use crate::prelude::*;
+use videotrunk_types::{ds1, ds2};
 
 /// M12 multiplexer (ANSI T1.107): four DS1s, each at its own rate, into a DS2.
 ///
@@ -73,7 +74,7 @@ pub struct M12Demultiplexer {
     /// High for a clock for each wrong F or M bit.
     pub frame_error: Signal<Out, Bit>,
     deframer: M12Deframer,
-    stores: Desynchronisers<4, 15, { nominal_step(DS1_RATE, DS2_RATE, 14) }>,
+    stores: Desynchronisers<4, 15, { nominal_step(ds1::RATE, ds2::RATE, 14) }>,
 }
 
 impl Logic for M12Demultiplexer {
@@ -84,9 +85,7 @@ impl Logic for M12Demultiplexer {
         self.deframer.data.next = self.data.val();
         self.stores.pace.next = self.enable.val();
         self.stores.alarm.next = !self.deframer.in_frame.val();
-        self.stores.write.next = self.deframer.valid.val();
-        self.stores.tributary.next = self.deframer.tributary.val();
-        self.stores.payload.next = self.deframer.payload.val();
+        PayloadOut::join(&mut self.deframer.payload, &mut self.stores.payload);
         self.ds1_valid.next = self.stores.valid.val();
         self.ds1_data.next = self.stores.data.val();
         self.slip.next = self.stores.slip.val();

@@ -11,4 +11,18 @@ mod m12;
 pub(crate) use deframer::M12Deframer;
 pub use m12::{M12Demultiplexer, M12Multiplexer};
 
+use crate::prelude::*;
+
 type Position = crate::line::multiplex::FramePosition<3, 5>;
+
+constants! {
+    /// The block that each overhead bit starts. The other three start with a C bit.
+    struct Overhead {
+        m_block: Bits<3> = 0,
+        f0_block: Bits<3> = 2,
+        f1_block: Bits<3> = 5,
+        /// The subframes whose M bits are 0 and X.
+        m0_subframe: Bits<3> = 0,
+        x_subframe: Bits<3> = 3,
+    }
+}

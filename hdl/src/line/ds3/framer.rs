@@ -59,10 +59,11 @@ impl Logic for M23Framer {
         self.position.enable.next = self.enable.val();
         self.position.align.next = false;
         self.requests.next = bit_cast::<8, 7>(self.stuff.val());
-        self.is_stuff.next = self.position.opportunity.val() && self.stuffed.q.val();
-        self.take.next = self.enable.val() && !self.position.overhead.val() && !self.is_stuff.val();
+        self.is_stuff.next = self.position.at.opportunity.val() && self.stuffed.q.val();
+        self.take.next =
+            self.enable.val() && self.position.at.is_payload.val() && !self.is_stuff.val();
         self.stuffing.next = self.enable.val() && self.is_stuff.val();
-        self.tributary.next = self.position.tributary.val();
+        self.tributary.next = self.position.at.tributary.val();
         self.valid.next = self.ready.q.val();
         self.data.next = self.sent.q.val();
 
@@ -75,22 +76,21 @@ impl Logic for M23Framer {
         }
 
         self.x_taken.next = self.enable.val()
-            && self.position.overhead.val()
-            && self.position.block.val() == 0
-            && self.position.subframe.val() == 0;
+            && !self.position.at.is_payload.val()
+            && self.position.at.is_lead.val()
+            && self.position.at.is_x1.val();
         self.ready.d.next = self.enable.val();
         if self.enable.val() {
-            if !self.position.overhead.val() {
+            if self.position.at.is_payload.val() {
                 self.sent.d.next = self.next_bit.val();
                 self.parity.d.next = self.parity.q.val() ^ self.next_bit.val();
                 // A block's 84 bits bring this back to zero.
                 self.phase.d.next = self.phase.q.val() + 1;
-            } else if self.position.block.val().get_bit(0) {
-                self.sent.d.next =
-                    self.position.block.val().get_bit(1) == self.position.block.val().get_bit(2);
-            } else if self.position.block.val() != 0 {
+            } else if self.position.at.is_f_bit.val() {
+                self.sent.d.next = self.position.at.f_bit.val();
+            } else if !self.position.at.is_lead.val() {
                 self.sent.d.next = self.stuffed.q.val();
-                if self.ais.q.val() || (self.replaced.q.val() && self.position.subframe.val() == 2)
+                if self.ais.q.val() || (self.replaced.q.val() && self.position.at.marks_idle.val())
                 {
                     self.sent.d.next = false;
                 }
@@ -98,8 +98,8 @@ impl Logic for M23Framer {
                 self.stuffed.d.next = self
                     .requests
                     .val()
-                    .get_bit(self.position.subframe.val().index());
-                if self.position.subframe.val() == 0 {
+                    .get_bit(self.position.at.subframe.val().index());
+                if self.position.at.is_x1.val() {
                     self.x.d.next = self.x_bit.val() | self.send_ais.val() | self.send_idle.val();
                     self.sent.d.next =
                         self.x_bit.val() | self.send_ais.val() | self.send_idle.val();
@@ -107,12 +107,12 @@ impl Logic for M23Framer {
                     self.replaced.d.next = self.send_ais.val() | self.send_idle.val();
                     self.last_parity.d.next = self.parity.q.val();
                     self.parity.d.next = false;
-                } else if self.position.subframe.val() == 1 {
+                } else if self.position.at.is_x2.val() {
                     self.sent.d.next = self.x.q.val();
-                } else if self.position.subframe.val() < 4 {
+                } else if !self.position.at.is_m_bit.val() {
                     self.sent.d.next = self.last_parity.q.val();
                 } else {
-                    self.sent.d.next = self.position.subframe.val() == 5;
+                    self.sent.d.next = self.position.at.m_bit.val();
                 }
             }
         }

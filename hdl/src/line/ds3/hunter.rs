@@ -2,10 +2,10 @@ use crate::prelude::*;
 
 /// Searches for the M-frame, apart from the data path.
 ///
-/// An F bit comes every 170 bits and is the opposite of the one two before. All 170
-/// columns are tested at once. One that passes 16 times in a row must then go on
-/// without a fault until it shows the leads of two frames. If it does not, the next
-/// good column has its turn, so payload that imitates the F bits cannot block the search.
+/// An F bit comes every 170 bits and is the opposite of the one two before. All 170 columns are
+/// tested at once. One that passes 16 times in a row must then go on without a fault until it shows
+/// the leads of two frames. If it does not, the next good column has its turn, so payload that
+/// imitates the F bits cannot block the search. Latency: none.
 #[derive(LogicBlock, Default)]
 pub(super) struct Hunter {
     pub clock: Signal<In, Clock>,

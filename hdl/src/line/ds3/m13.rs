@@ -1,8 +1,9 @@
 use super::{M23Deframer, M23Multiplexer};
 use crate::common::RateDivider;
 use crate::line::ds2::{M12Deframer, M12Multiplexer};
-use crate::line::multiplex::{DS1_RATE, DS2_RATE, DS3_RATE, Desynchronisers, nominal_step};
+use crate::line::multiplex::{Desynchronisers, PayloadOut, nominal_step};
 use crate::prelude::*;
+use videotrunk_types::{ds1, ds2, ds3};
 
 /// Both line rates are multiples of this.
 const COMMON_RATE: u64 = 24_000;
@@ -39,7 +40,7 @@ pub struct M13Multiplexer {
     pub slip: Signal<Out, Bits<28>>,
     m12: [M12Multiplexer; 7],
     m23: M23Multiplexer,
-    ds2_rate: RateDivider<12, { DS2_RATE / COMMON_RATE }, { DS3_RATE / COMMON_RATE }>,
+    ds2_rate: RateDivider<12, { ds2::RATE / COMMON_RATE }, { ds3::RATE / COMMON_RATE }>,
     ds2_enable: Signal<Local, Bits<7>>,
     ds2_data: Signal<Local, Bits<7>>,
     /// `bit_cast` cannot see a loop's index, so each DS2's four bits pass through here.
@@ -123,7 +124,7 @@ pub struct M13Demultiplexer {
     pub p_error: Signal<Out, Bit>,
     deframer: M23Deframer,
     m12: [M12Deframer; 7],
-    stores: [Desynchronisers<4, 18, { nominal_step(DS1_RATE, DS3_RATE, 17) }>; 7],
+    stores: [Desynchronisers<4, 18, { nominal_step(ds1::RATE, ds3::RATE, 17) }>; 7],
     // One more stage, so that the vote does not drive seven deframers.
     due: DFF<Bits<7>>,
     dropped: DFF<Bits<7>>,
@@ -171,9 +172,7 @@ impl Logic for M13Demultiplexer {
             self.stores[i].clock.next = self.clock.val();
             self.stores[i].pace.next = self.enable.val();
             self.stores[i].alarm.next = !(self.in_frame.val() & self.m12[i].in_frame.val());
-            self.stores[i].write.next = self.m12[i].valid.val();
-            self.stores[i].tributary.next = self.m12[i].tributary.val();
-            self.stores[i].payload.next = self.m12[i].payload.val();
+            PayloadOut::join(&mut self.m12[i].payload, &mut self.stores[i].payload);
 
             self.four.next = self.stores[i].valid.val();
             self.ds1_valid.next =

@@ -1,6 +1,7 @@
 use super::{M23Deframer, M23Framer};
-use crate::line::multiplex::{DS2_RATE, DS3_RATE, Desynchronisers, Synchronisers, nominal_step};
+use crate::line::multiplex::{Desynchronisers, Synchronisers, nominal_step};
 use crate::prelude::*;
+use videotrunk_types::{ds2, ds3};
 
 /// M23 multiplexer (ANSI T1.107): seven DS2s, each at its own rate, into a DS3.
 ///
@@ -86,7 +87,7 @@ pub struct M23Demultiplexer {
     /// High for a clock for each M-frame with wrong parity.
     pub p_error: Signal<Out, Bit>,
     deframer: M23Deframer,
-    stores: Desynchronisers<7, 16, { nominal_step(DS2_RATE, DS3_RATE, 15) }>,
+    stores: Desynchronisers<7, 16, { nominal_step(ds2::RATE, ds3::RATE, 15) }>,
 }
 
 impl Logic for M23Demultiplexer {
@@ -104,9 +105,9 @@ impl Logic for M23Demultiplexer {
         self.p_error.next = self.deframer.p_error.val();
         self.stores.pace.next = self.enable.val();
         self.stores.alarm.next = !self.in_frame.val() | self.ais.val() | self.idle.val();
-        self.stores.write.next = self.deframer.valid.val() && !self.deframer.stuffed.val();
-        self.stores.tributary.next = self.deframer.tributary.val();
-        self.stores.payload.next = self.deframer.payload.val();
+        self.stores.payload.valid.next = self.deframer.valid.val() && !self.deframer.stuffed.val();
+        self.stores.payload.tributary.next = self.deframer.tributary.val();
+        self.stores.payload.data.next = self.deframer.payload.val();
         self.ds2_valid.next = self.stores.valid.val();
         self.ds2_data.next = self.stores.data.val();
         self.slip.next = self.stores.slip.val();

@@ -3,6 +3,7 @@
 //! A subframe's overhead bits are its lead, F = 1, C1, F = 0, C2, F = 0, C3 and F = 1.
 //! The seven leads are X1, X2, P1, P2, 0, 1 and 0.
 
+mod aligner;
 mod deframer;
 mod framer;
 mod hunter;
@@ -10,11 +11,11 @@ mod m13;
 mod m23;
 mod monitor;
 mod pattern;
+mod position;
 
 pub use deframer::M23Deframer;
 pub use framer::M23Framer;
 pub use m13::{M13Demultiplexer, M13Multiplexer};
 pub use m23::{M23Demultiplexer, M23Multiplexer};
 pub use monitor::Ds3Monitor;
-
-type Position = crate::line::multiplex::FramePosition<6, 7>;
+pub(crate) use position::Position;

@@ -1,8 +1,8 @@
 use crate::common::Persistence;
 use crate::prelude::*;
 
-/// Detects AIS or idle: 1024 blocks in a row, each within three bits of the
-/// pattern and with the right C bits. As many in a row that are not clear it.
+/// Detects AIS or idle: 1024 blocks in a row, each within three bits of the pattern and with the
+/// right C bits. As many in a row that are not clear it. Latency: a clock from the last of them.
 #[derive(LogicBlock, Default)]
 pub(super) struct PatternWatch {
     pub clock: Signal<In, Clock>,

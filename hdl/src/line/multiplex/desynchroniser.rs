@@ -7,9 +7,9 @@ pub(crate) const fn nominal_step(rate: u64, pace: u64, width: u32) -> u64 {
 
 /// A demultiplexer's elastic store of 31 bits, read by a first-order digital PLL.
 ///
-/// The phase advances by `STEP` plus the store's level. With `STEP` near 4096, a bit of
-/// level moves the rate by some 240 ppm. That spans every rate that stuffing can
-/// carry, and averages the gaps in the input over thousands of bits.
+/// The phase advances by `STEP` plus the store's level. With `STEP` near 4096, a bit of level moves
+/// the rate by some 240 ppm. That spans every rate that stuffing can carry, and averages the gaps
+/// in the input over thousands of bits. Latency: about 16 bits.
 #[derive(LogicBlock, SmartDefault)]
 struct Desynchroniser<const WIDTH: usize, const STEP: u64> {
     clock: Signal<In, Clock>,
@@ -83,7 +83,17 @@ impl<const WIDTH: usize, const STEP: u64> Logic for Desynchroniser<WIDTH, STEP> 
     }
 }
 
-/// The elastic stores of `N` tributaries, as a deframer sees them. `WIDTH` is one more than the phase's.
+interface! {
+    /// The payload of an M-frame, without its stuff bits.
+    pub(crate) struct PayloadOut joins PayloadIn {
+        valid: Signal<Out, Bit>,
+        data: Signal<Out, Bit>,
+        tributary: Signal<Out, Bits<3>>,
+    }
+}
+
+/// The elastic stores of `N` tributaries, as a deframer sees them. `WIDTH` is one more than the
+/// phase's. Latency: about 16 bits.
 #[derive(LogicBlock, SmartDefault)]
 pub(crate) struct Desynchronisers<const N: usize, const WIDTH: usize, const STEP: u64> {
     pub clock: Signal<In, Clock>,
@@ -91,9 +101,7 @@ pub(crate) struct Desynchronisers<const N: usize, const WIDTH: usize, const STEP
     pub pace: Signal<In, Bit>,
     /// Sends AIS, at the nominal rate.
     pub alarm: Signal<In, Bit>,
-    pub write: Signal<In, Bit>,
-    pub tributary: Signal<In, Bits<3>>,
-    pub payload: Signal<In, Bit>,
+    pub payload: PayloadIn,
     pub valid: Signal<Out, Bits<N>>,
     pub data: Signal<Out, Bits<N>>,
     pub slip: Signal<Out, Bits<N>>,
@@ -113,8 +121,9 @@ impl<const N: usize, const WIDTH: usize, const STEP: u64> Logic
             self.stores[i].clock.next = self.clock.val();
             self.stores[i].pace.next = self.pace.val();
             self.stores[i].alarm.next = self.alarm.val();
-            self.stores[i].write.next = self.write.val() && self.tributary.val().index() == i;
-            self.stores[i].write_data.next = self.payload.val();
+            self.stores[i].write.next =
+                self.payload.valid.val() && self.payload.tributary.val().index() == i;
+            self.stores[i].write_data.next = self.payload.data.val();
             self.valid.next = self.valid.val().replace_bit(i, self.stores[i].valid.val());
             self.data.next = self.data.val().replace_bit(i, self.stores[i].data.val());
             self.slip.next = self.slip.val().replace_bit(i, self.stores[i].slip.val());

@@ -2,8 +2,8 @@ use crate::prelude::*;
 
 /// The place of the current bit in an M-frame.
 ///
-/// There is a subframe for each tributary. A block is an overhead bit and
-/// twelve bits of each tributary. It starts at the frame's first bit.
+/// There is a subframe for each tributary. A block is an overhead bit and twelve bits of each
+/// tributary. It starts at the frame's first bit. Latency: none.
 #[derive(LogicBlock, Default)]
 pub(crate) struct FramePosition<const LAST_TRIBUTARY: u64, const LAST_BLOCK: u64> {
     pub clock: Signal<In, Clock>,

@@ -2,8 +2,8 @@ use crate::prelude::*;
 
 /// A multiplexer's elastic store of 15 bits, which asks for stuffing when under half full.
 ///
-/// It gives ones until it is half full, at the start and after it runs dry. So a
-/// tributary with no clock is sent as AIS.
+/// It gives ones until it is half full, at the start and after it runs dry. So a tributary with no
+/// clock is sent as AIS. Latency: about eight bits.
 #[derive(LogicBlock, Default)]
 struct Synchroniser {
     clock: Signal<In, Clock>,
@@ -56,7 +56,7 @@ impl Logic for Synchroniser {
     }
 }
 
-/// The elastic stores of `N` tributaries, as a framer sees them.
+/// The elastic stores of `N` tributaries, as a framer sees them. Latency: about eight bits.
 #[derive(LogicBlock, SmartDefault)]
 pub(crate) struct Synchronisers<const N: usize> {
     pub clock: Signal<In, Clock>,

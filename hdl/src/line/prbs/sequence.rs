@@ -1,6 +1,6 @@
 use crate::prelude::*;
 
-/// Predicts the next bit of a pattern from those before it.
+/// Predicts the next bit of a pattern from those before it. Latency: none.
 #[derive(LogicBlock, Default)]
 pub(super) struct Sequence {
     pub clock: Signal<In, Clock>,

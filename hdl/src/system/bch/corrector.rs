@@ -2,7 +2,7 @@ use crate::prelude::*;
 
 /// The first three powers of a place in a code word, moved on by one place.
 ///
-/// They are in GF(512), where α is a root of x^9 + x^4 + 1.
+/// They are in GF(512), where α is a root of x^9 + x^4 + 1. Latency: none.
 #[derive(LogicBlock, Default)]
 struct Step {
     pub first: Signal<In, Bits<9>>,
@@ -30,8 +30,8 @@ impl Logic for Step {
 
 /// Finds up to two errors in a word of 511 bits, while the next word arrives.
 ///
-/// With syndromes S1, S2 and S3, an error's place X solves S1 X² + S2 X + (S1 S2 + S3) = 0.
-/// A Chien search tries one place with each bit.
+/// With syndromes S1, S2 and S3, an error's place X solves S1 X² + S2 X + (S1 S2 + S3) = 0. A Chien
+/// search tries one place with each bit. Latency: 512 enables.
 #[derive(LogicBlock, Default)]
 pub(super) struct Corrector {
     pub clock: Signal<In, Clock>,

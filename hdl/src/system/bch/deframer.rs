@@ -1,4 +1,5 @@
-use super::{ALIGNMENT, corrector::Corrector, s_bit};
+use super::{ALIGNMENT, FrameBit, corrector::Corrector, s_bit};
+use crate::common::DelayLine;
 use crate::prelude::*;
 
 /// BCH(511,493) deframer for H.261 video (ITU-T H.261, 5.4), which corrects two errors a frame.
@@ -27,11 +28,11 @@ pub struct BchDeframer {
     pub framing_error: Signal<Out, Bit>,
     corrector: Corrector,
     /// For each of 512 places, its last 23 bits, with the newest in bit 0. So it is the delay too.
-    columns: Ram<9, 23>,
+    columns: DelayLine<9, 23, 512>,
     #[default(Rom::new(s_bit))]
     alignment: Rom<3, Bit>,
     three_words: Const<24, { ALIGNMENT * 0x01_0101 }>,
-    column: DFF<Bits<9>>,
+    place: FrameBit,
     index: DFF<Bits<9>>,
     frame: DFF<Bits<3>>,
     in_lock: DFF<Bit>,
@@ -54,9 +55,9 @@ pub struct BchDeframer {
 impl Logic for BchDeframer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, column, index, frame, in_lock, primed);
-        dff_setup!(self, clock, word_wrong, wrong_words, coded, decoded, ready);
-        dff_setup!(self, clock, mended, failed, s_wrong);
+        dff_setup!(self, clock, index, frame, in_lock, primed, word_wrong);
+        dff_setup!(self, clock, wrong_words, coded, decoded, ready, mended);
+        dff_setup!(self, clock, failed, s_wrong);
         clock!(self, clock, corrector, columns);
         self.video.next = self.decoded.q.val();
         self.video_valid.next = self.ready.q.val();
@@ -65,17 +66,14 @@ impl Logic for BchDeframer {
         self.uncorrectable.next = self.failed.q.val();
         self.framing_error.next = self.s_wrong.q.val();
 
-        self.history.next = bit_cast::<24, 23>(self.columns.read_data.val());
+        self.history.next = bit_cast::<24, 23>(self.columns.delayed.val());
         self.history.next = (self.history.val() << 1).replace_bit(0, self.data.val());
-        self.columns.read_enable.next = self.enable.val();
-        self.columns.read_address.next = self.column.q.val() + 1;
-        self.columns.write_enable.next = self.enable.val();
-        self.columns.write_address.next = self.column.q.val();
-        self.columns.write_data.next = self.history.val().get_bits::<23>(0);
+        self.columns.enable.next = self.enable.val();
+        self.columns.data.next = self.history.val().get_bits::<23>(0);
         self.found.next = !self.in_lock.q.val() && self.history.val() == self.three_words.val();
 
         self.corrector.enable.next = self.enable.val();
-        self.corrector.between.next = self.index.q.val() == 0;
+        self.corrector.between.next = self.index.q.val() == self.place.s_bit;
         self.corrector.data.next = self.data.val();
         self.right_bit.next = self.history.val().get_bit(1) ^ self.corrector.wrong.val();
         self.alignment.address.next = self.frame.q.val();
@@ -86,13 +84,12 @@ impl Logic for BchDeframer {
         self.failed.d.next = false;
         self.s_wrong.d.next = false;
         if self.enable.val() {
-            self.column.d.next = self.column.q.val() + 1;
             if self.found.val() {
                 self.in_lock.d.next = true;
-                self.index.d.next = 1.into();
+                self.index.d.next = self.place.fill_indicator;
             } else if self.in_lock.q.val() {
                 self.index.d.next = self.index.q.val() + 1;
-                if self.index.q.val() == 0 {
+                if self.index.q.val() == self.place.s_bit {
                     self.failed.d.next = self.primed.q.val() && self.corrector.unsolved.val();
                     self.primed.d.next = true;
                     self.s_wrong.d.next = self.differs.val();
@@ -114,10 +111,11 @@ impl Logic for BchDeframer {
                 } else if self.primed.q.val() {
                     self.mended.d.next = self.corrector.wrong.val();
                     self.decoded.d.next = self.right_bit.val();
-                    if self.index.q.val() == 1 {
+                    if self.index.q.val() == self.place.fill_indicator {
                         self.coded.d.next = self.right_bit.val();
                     } else {
-                        self.ready.d.next = self.coded.q.val() && self.index.q.val() < 494;
+                        self.ready.d.next =
+                            self.coded.q.val() && self.index.q.val() < self.place.parity;
                     }
                 }
             }

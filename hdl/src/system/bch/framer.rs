@@ -1,4 +1,4 @@
-use super::s_bit;
+use super::{FrameBit, s_bit};
 use crate::common::Fifo;
 use crate::prelude::*;
 
@@ -26,6 +26,7 @@ pub struct BchFramer {
     alignment: Rom<3, Bit>,
     /// The generator, less its top term.
     generator: Const<18, 0x0_95C9>,
+    place: FrameBit,
     index: DFF<Bits<9>>,
     frame: DFF<Bits<3>>,
     coded: DFF<Bit>,
@@ -45,11 +46,11 @@ impl Logic for BchFramer {
         self.busy.next = self.coded.q.val() || self.enough.val();
         self.alignment.address.next = self.frame.q.val();
 
-        if self.index.q.val() == 0 {
+        if self.index.q.val() == self.place.s_bit {
             self.data.next = self.alignment.data.val();
-        } else if self.index.q.val() == 1 {
+        } else if self.index.q.val() == self.place.fill_indicator {
             self.data.next = self.coded.q.val();
-        } else if self.index.q.val() < 494 {
+        } else if self.index.q.val() < self.place.parity {
             self.data.next = self.waiting.read_data.val().any() | !self.coded.q.val();
         } else {
             self.data.next = self.parity.q.val().get_bit(17);
@@ -58,11 +59,12 @@ impl Logic for BchFramer {
         self.waiting.read.next = false;
         if self.enable.val() {
             self.index.d.next = self.index.q.val() + 1;
-            if self.index.q.val() == 0 {
+            if self.index.q.val() == self.place.s_bit {
                 self.coded.d.next = self.enough.val();
                 self.frame.d.next = self.frame.q.val() + 1;
             } else {
-                self.waiting.read.next = self.coded.q.val() && self.index.q.val() < 493;
+                self.waiting.read.next =
+                    self.coded.q.val() && self.index.q.val() < self.place.last_video;
                 // The parity bits cancel their own feedback, which leaves the register at zero.
                 self.parity.d.next = self.parity.q.val() << 1;
                 if self.parity.q.val().get_bit(17) ^ self.data.val() {

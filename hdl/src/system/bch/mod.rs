@@ -10,6 +10,18 @@ mod framer;
 pub use deframer::BchDeframer;
 pub use framer::BchFramer;
 
+use crate::prelude::*;
+
+constants! {
+    /// Where each field of a frame starts.
+    struct FrameBit {
+        s_bit: Bits<9> = 0,
+        fill_indicator: Bits<9> = 1,
+        last_video: Bits<9> = 493,
+        parity: Bits<9> = 494,
+    }
+}
+
 /// The S bits, with the first as the most significant.
 const ALIGNMENT: u64 = 0b0001_1011;
 

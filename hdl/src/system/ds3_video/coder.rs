@@ -1,6 +1,7 @@
 use super::picture::{BlockSender, PictureCoder, VideoInput};
 use super::slots::{LaneTransmitter, SlotFormat, SlotMultiplexer};
 use super::sound::{LipSync, SoundEncoder};
+use super::streams::{SamplesOut, WordsOut};
 use crate::line::B3zsEncoder;
 use crate::line::ds3::M23Framer;
 use crate::prelude::*;
@@ -72,14 +73,11 @@ impl Logic for Coder {
         clock!(self, clock, video_input, picture, sound_encoder);
         clock!(self, clock, sound_delay, slots, second_channel, lanes);
         clock!(self, clock, framer, line_code);
-        self.video_input.in_valid.next = self.video_valid.val();
-        self.video_input.in_sample.next = self.video.val();
+        self.video_input.source.valid.next = self.video_valid.val();
+        self.video_input.source.data.next = self.video.val();
         self.video_locked.next = self.video_input.locked.val();
         self.picture.example_rule.next = self.example_rule.val();
-        self.picture.valid.next = self.video_input.valid.val();
-        self.picture.sample.next = self.video_input.sample.val();
-        self.picture.sample_line.next = self.video_input.line.val();
-        self.picture.sample_pel.next = self.video_input.pel.val();
+        SamplesOut::join(&mut self.video_input.samples, &mut self.picture.samples);
 
         self.sound_encoder.sound_valid.next = self.sound_valid.val();
         self.sound_encoder.sound.next = self.sound.val();
@@ -98,10 +96,7 @@ impl Logic for Coder {
         self.sound_delay.read.next = self.slots.sound_read.val();
         self.sound_slip.next = self.sound_delay.overflow.val();
 
-        self.slots.step.next = self.picture.step.val();
-        self.slots.line.next = self.picture.line.val();
-        self.slots.position.next = self.picture.position.val();
-        self.slots.word.next = self.picture.word.val();
+        WordsOut::join(&mut self.picture.words, &mut self.slots.words);
         self.slots.sound_ready.next = self.sound_delay.slot_ready.val();
         self.slots.sound_word.next = self.sound_delay.word.val();
         self.slot_start.next = self.slots.slot_start.val();
@@ -118,8 +113,7 @@ impl Logic for Coder {
                 | bit_cast::<7, 1>(self.slots.run_start.val().into());
         }
         self.second_channel.field_start.next = self.picture.field_start.val();
-        self.second_channel.block_valid.next = self.picture.block_valid.val();
-        self.second_channel.block.next = self.picture.block.val();
+        FlowOut::<Bits<20>>::join(&mut self.picture.blocks, &mut self.second_channel.coded);
         self.second_channel.advance.next = self.fetch.q.val().get_bit(1);
         self.second_channel.run_start.next = self.fetched.q.val().get_bit(0);
         self.lanes.word_valid.next = self.fetch.q.val().get_bit(4);

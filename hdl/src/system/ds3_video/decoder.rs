@@ -1,6 +1,7 @@
 use super::picture::{PictureDecoder, Playout};
 use super::slots::{LaneReceiver, SlotDemultiplexer, SlotFormat};
 use super::sound::{Ds1Playout, SoundDecoder};
+use super::streams::{Ds1Out, PlayedOut, SecondChannelOut, SlotsOut};
 use crate::line::B3zsDecoder;
 use crate::line::ds3::M23Deframer;
 use crate::prelude::*;
@@ -122,57 +123,36 @@ impl Logic for Decoder {
         self.lanes.opportunity.next = self.deframer.opportunity.val();
 
         self.slots.in_frame.next = self.deframer.in_frame.val();
-        self.slots.word_valid.next = self.lanes.word_valid.val();
-        self.slots.lanes.next = self.lanes.word.val();
+        FlowOut::<Bits<7>>::join(&mut self.lanes.words, &mut self.slots.lanes);
         self.slots_locked.next = self.slots.locked.val();
-        self.slot_start.next = self.slots.slot_start.val();
+        self.slot_start.next = self.slots.video.start.val();
         self.slot_format.next = self.slots.slot_format.val();
         self.slot_line.next = 0.into();
-        if self.slots.framed.val() {
+        if self.slots.video.framed.val() {
             self.slot_line.next = self.slots.line.val();
         }
-        self.flag_corrected.next = self.slots.slot_start.val()
-            && self.slots.flag_good.val()
+        self.flag_corrected.next = self.slots.video.start.val()
+            && self.slots.video.flag_good.val()
             && self.slots.flag_errored.val();
-        self.flag_missed.next = self.slots.slot_start.val() && !self.slots.flag_good.val();
+        self.flag_missed.next = self.slots.video.start.val() && !self.slots.video.flag_good.val();
 
-        self.playout.slot_start.next = self.slots.slot_start.val();
-        self.playout.flag_good.next = self.slots.flag_good.val();
-        self.playout.frame_start.next = self.slots.frame_start.val();
-        self.playout.framed.next = self.slots.framed.val();
-        self.playout.slot_valid.next = self.slots.video_valid.val();
-        self.playout.slot_position.next = self.slots.position.val();
-        self.playout.slot_word.next = self.slots.word.val();
+        SlotsOut::join(&mut self.slots.video, &mut self.playout.slots);
         self.playout.unseen.next = !self.picture.showing.val();
         self.video_slip.next = self.playout.retimed.val();
         self.picture.black_on_loss.next = self.black_on_loss.val();
-        self.picture.pel_tick.next = self.playout.pel_tick.val();
-        self.picture.step.next = self.playout.step.val();
-        self.picture.slot_line.next = self.playout.line.val();
-        self.picture.slot_position.next = self.playout.position.val();
-        self.picture.slot_word.next = self.playout.word.val();
-        self.picture.live.next = self.playout.live.val();
-        self.picture.fresh.next = self.playout.fresh.val();
-        self.picture.second_valid.next = self.slots.second_valid.val();
-        self.picture.second_data.next = self.slots.second_data.val();
-        self.picture.run_start.next = self.slots.run_start.val();
-        self.video_valid.next = self.picture.valid.val();
-        self.video.next = self.picture.sample.val();
-        self.video_line.next = self.picture.line.val();
-        self.video_pel.next = self.picture.pel.val();
+        PlayedOut::join(&mut self.playout.words, &mut self.picture.words);
+        SecondChannelOut::join(&mut self.slots.second, &mut self.picture.bits);
+        self.video_valid.next = self.picture.samples.valid.val();
+        self.video.next = self.picture.samples.data.val();
+        self.video_line.next = self.picture.samples.line.val();
+        self.video_pel.next = self.picture.samples.pel.val();
         self.video_live.next = self.picture.moving.val();
 
-        self.ds1_playout.word_valid.next = self.slots.sound_valid.val();
-        self.ds1_playout.word.next = self.slots.word.val();
-        self.ds1_playout.word_mark.next = self.slots.sound_mark.val();
-        self.ds1_playout.gap.next = self.flag_missed.val() && !self.slots.locked.val();
+        Ds1Out::<Bits<6>>::join(&mut self.slots.sound, &mut self.ds1_playout.words);
         self.sound_slip.next = self.ds1_playout.slip.val();
-        self.ds1_valid.next = self.ds1_playout.valid.val();
-        self.ds1_data.next = self.ds1_playout.data.val();
-        self.sound_decoder.ds1_valid.next = self.ds1_playout.valid.val();
-        self.sound_decoder.ds1_data.next = self.ds1_playout.data.val();
-        self.sound_decoder.mark.next = self.ds1_playout.mark.val();
-        self.sound_decoder.broken.next = self.ds1_playout.broken.val();
+        self.ds1_valid.next = self.ds1_playout.ds1.valid.val();
+        self.ds1_data.next = self.ds1_playout.ds1.data.val();
+        Ds1Out::<Bit>::join(&mut self.ds1_playout.ds1, &mut self.sound_decoder.ds1);
         self.sound_decoder.carry_data.next = self.carry_data.val();
         self.sound_valid.next = self.sound_decoder.sound_valid.val();
         self.sound.next = self.sound_decoder.sound.val();

@@ -6,6 +6,7 @@ mod decoder;
 pub mod picture;
 pub mod slots;
 pub mod sound;
+pub mod streams;
 mod terminal;
 pub mod xbit;
 

@@ -1,15 +1,17 @@
-use super::{ALIGNMENT, alignment_bit, hunter::Hunter};
+use super::{
+    ALIGNMENT, alignment_bit,
+    frame::{Frame, PlacedOut},
+    hunter::Hunter,
+};
 use crate::prelude::*;
 
 /// Keeps the place of each line bit in its frame and supermultiframe, and runs on when it is lost.
+/// Latency: none for `placed`, and a clock for the rest.
 #[derive(LogicBlock, SmartDefault)]
 pub(super) struct Aligner {
     pub clock: Signal<In, Clock>,
-    pub enable: Signal<In, Bit>,
-    pub data: Signal<In, Bit>,
-    /// The place of `data`.
-    pub bit_index: Signal<Out, Bits<8>>,
-    pub frame: Signal<Out, Bits<7>>,
+    pub line: FlowIn<Bit>,
+    pub placed: PlacedOut,
     /// The frame and the multiframe are known.
     pub in_frame: Signal<Out, Bit>,
     pub in_supermultiframe: Signal<Out, Bit>,
@@ -19,6 +21,7 @@ pub(super) struct Aligner {
     #[default(Rom::new(alignment_bit))]
     alignment: Rom<6, Bit>,
     word: Const<7, ALIGNMENT>,
+    at: Frame,
     index: DFF<Bits<8>>,
     number: DFF<Bits<7>>,
     framed: DFF<Bit>,
@@ -46,27 +49,29 @@ impl Logic for Aligner {
         dff_setup!(self, clock, f_history, word_wrong, wrong_words, last_bits);
         dff_setup!(self, clock, wrong_long_words, whole, f_wrong, bit_8_wrong);
         clock!(self, clock, hunter);
-        self.hunter.enable.next = self.enable.val();
-        self.hunter.data.next = self.data.val();
-        self.bit_index.next = self.index.q.val();
-        self.frame.next = self.number.q.val();
+        self.hunter.enable.next = self.line.valid.val();
+        self.hunter.data.next = self.line.data.val();
+        self.placed.valid.next = self.line.valid.val();
+        self.placed.data.next = self.line.data.val();
+        self.placed.bit_index.next = self.index.q.val();
+        self.placed.frame.next = self.number.q.val();
         self.in_frame.next = self.framed.q.val();
         self.in_supermultiframe.next = self.framed.q.val() && self.numbered.q.val();
         self.f_error.next = self.f_wrong.q.val();
         self.multiframe_error.next = self.bit_8_wrong.q.val();
 
         self.alignment.address.next = self.number.q.val().get_bits::<6>(1);
-        self.wrong.next = self.data.val() != self.alignment.data.val();
-        if self.index.q.val() == 0 {
-            self.wrong.next = self.data.val() != self.f_bits.q.val().get_bit(11);
+        self.wrong.next = self.line.data.val() != self.alignment.data.val();
+        if self.index.q.val() == self.at.f_bit {
+            self.wrong.next = self.line.data.val() != self.f_bits.q.val().get_bit(11);
         }
-        self.long_word.next = (self.last_bits.q.val() << 1).replace_bit(0, self.data.val());
+        self.long_word.next = (self.last_bits.q.val() << 1).replace_bit(0, self.line.data.val());
 
         self.f_wrong.d.next = false;
         self.bit_8_wrong.d.next = false;
-        if self.enable.val() {
+        if self.line.valid.val() {
             self.index.d.next = self.index.q.val() + 1;
-            if self.index.q.val() == 192 {
+            if self.index.q.val() == self.at.last_bit {
                 self.index.d.next = 0.into();
                 self.number.d.next = self.number.q.val() + 1;
             }
@@ -75,15 +80,15 @@ impl Logic for Aligner {
                     self.framed.d.next = true;
                     self.numbered.d.next = false;
                     self.whole.d.next = false;
-                    self.index.d.next = 17.into();
-                    self.number.d.next = 13.into();
+                    self.index.d.next = self.at.ts3_bit_1;
+                    self.number.d.next = self.at.multiframe_word_ends;
                     self.f_bits.d.next = self.hunter.f_bits.val();
                     self.f_history.d.next = 0.into();
                     self.word_wrong.d.next = false;
                     self.wrong_words.d.next = 0.into();
                     self.last_bits.d.next = 0.into();
                 }
-            } else if self.index.q.val() == 0 {
+            } else if self.index.q.val() == self.at.f_bit {
                 self.f_bits.d.next = (self.f_bits.q.val() << 1) | (self.f_bits.q.val() >> 11);
                 self.f_wrong.d.next = self.wrong.val();
                 self.f_history.d.next =
@@ -91,8 +96,8 @@ impl Logic for Aligner {
                 if self.wrong.val() && self.f_history.q.val().any() {
                     self.framed.d.next = false;
                 }
-            } else if self.index.q.val() == 16 && self.number.q.val().get_bit(0) {
-                if self.number.q.val().get_bits::<4>(0) != 15 {
+            } else if self.index.q.val() == self.at.ts2_bit_8 && self.number.q.val().get_bit(0) {
+                if self.number.q.val().get_bits::<4>(0) != self.at.last_odd {
                     self.bit_8_wrong.d.next = self.wrong.val();
                     self.word_wrong.d.next = self.word_wrong.q.val() | self.wrong.val();
                 } else {
@@ -109,12 +114,12 @@ impl Logic for Aligner {
                     if !self.numbered.q.val() {
                         if self.long_word.val() == self.word.val() {
                             self.numbered.d.next = true;
-                            self.number.d.next = 111.into();
+                            self.number.d.next = self.at.supermultiframe_word_ends;
                             self.wrong_long_words.d.next = 0.into();
                         }
-                    } else if self.number.q.val() != 127 {
+                    } else if self.number.q.val() != self.at.last_frame {
                         self.bit_8_wrong.d.next = self.wrong.val();
-                        if self.number.q.val() == 111 {
+                        if self.number.q.val() == self.at.supermultiframe_word_ends {
                             self.wrong_long_words.d.next = 0.into();
                             if self.long_word.val() != self.word.val() {
                                 self.wrong_long_words.d.next = self.wrong_long_words.q.val() + 1;

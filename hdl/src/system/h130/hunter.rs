@@ -1,4 +1,5 @@
 use super::ALIGNMENT;
+use crate::common::DelayLine;
 use crate::line::ds1::SF_PATTERN;
 use crate::prelude::*;
 
@@ -15,8 +16,9 @@ const fn in_column(word: u64) -> u64 {
 /// Searches all 193 places for 24 right F bits, with three multiframe words 16 bits after them.
 ///
 /// A tone in TS1 can imitate the F bits for ever, so they alone cannot be trusted. Bit 8 of TS2 is
-/// changed by neither stage of the scrambler, so it can be read from the line as it is.
-#[derive(LogicBlock, SmartDefault)]
+/// changed by neither stage of the scrambler, so it can be read from the line as it is. Latency:
+/// none.
+#[derive(LogicBlock, Default)]
 pub(super) struct Hunter {
     pub clock: Signal<In, Clock>,
     pub enable: Signal<In, Bit>,
@@ -26,16 +28,13 @@ pub(super) struct Hunter {
     /// With `found`: the last twelve F bits, with the newest in bit 0.
     pub f_bits: Signal<Out, Bits<12>>,
     /// For each bit of a frame, its last values, with the newest in bit 0.
-    #[default(Ram::with_depth(193))]
-    columns: Ram<8, 44>,
+    columns: DelayLine<8, 44, 193>,
     /// The last 16 places' F bits, or zero where those were wrong.
     candidates: Ram<5, 12>,
     pattern: Const<12, SF_PATTERN>,
     words: Const<45, { in_column(ALIGNMENT) }>,
     mask: Const<45, { in_column(0x7F) }>,
-    column: DFF<Bits<8>>,
     candidate: DFF<Bits<5>>,
-    next_column: Signal<Local, Bits<8>>,
     history: Signal<Local, Bits<45>>,
     rotated: Signal<Local, Bits<12>>,
     fits: Signal<Local, Bit>,
@@ -44,19 +43,12 @@ pub(super) struct Hunter {
 impl Logic for Hunter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, column, candidate);
+        dff_setup!(self, clock, candidate);
         clock!(self, clock, columns, candidates);
-        self.next_column.next = self.column.q.val() + 1;
-        if self.column.q.val() == 192 {
-            self.next_column.next = 0.into();
-        }
-        self.history.next = bit_cast::<45, 44>(self.columns.read_data.val());
+        self.history.next = bit_cast::<45, 44>(self.columns.delayed.val());
         self.history.next = (self.history.val() << 1).replace_bit(0, self.data.val());
-        self.columns.read_enable.next = self.enable.val();
-        self.columns.read_address.next = self.next_column.val();
-        self.columns.write_enable.next = self.enable.val();
-        self.columns.write_address.next = self.column.q.val();
-        self.columns.write_data.next = self.history.val().get_bits::<44>(0);
+        self.columns.enable.next = self.enable.val();
+        self.columns.data.next = self.history.val().get_bits::<44>(0);
 
         self.fits.next = false;
         self.rotated.next = self.pattern.val();
@@ -80,7 +72,6 @@ impl Logic for Hunter {
             self.f_bits.val().any() && (self.history.val() & self.mask.val()) == self.words.val();
 
         if self.enable.val() {
-            self.column.d.next = self.next_column.val();
             self.candidate.d.next = self.candidate.q.val() + 1;
         }
     }

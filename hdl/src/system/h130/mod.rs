@@ -6,8 +6,11 @@
 
 mod alaw;
 mod aligner;
+mod demultiplexer;
+mod frame;
 mod hunter;
 mod layout;
+mod multiplexer;
 mod receiver;
 mod scrambler;
 mod transmitter;

@@ -1,6 +1,10 @@
-use super::{AlawExpander, aligner::Aligner, layout::Layout, scrambler::Descrambler, voter::Voter};
-use crate::line::ds1::AisWatch;
-use crate::line::{AmiDecoder, B8zsDecoder};
+use super::{
+    aligner::Aligner,
+    demultiplexer::Demultiplexer,
+    frame::{PlacedOut, Signals},
+    scrambler::Descrambler,
+};
+use crate::line::{Ds1Decoder, ds1::AisWatch};
 use crate::prelude::*;
 use crate::system::bch::BchDeframer;
 
@@ -100,178 +104,115 @@ pub struct H130Receiver {
     pub corrected: Signal<Out, Bit>,
     /// High for a clock after each BCH frame that could not be corrected.
     pub uncorrectable: Signal<Out, Bit>,
-    ami_decoder: AmiDecoder,
-    b8zs_decoder: B8zsDecoder,
+    line_code: Ds1Decoder,
     ais_watch: AisWatch,
     aligner: Aligner,
     descrambler: Descrambler,
-    layout: Layout,
-    voter_3: Voter,
-    voter_4: Voter,
-    expander: AlawExpander,
+    slots: Demultiplexer,
+    at: Signals,
     bch: BchDeframer,
-    running: DFF<Bit>,
-    shifter: DFF<Bits<8>>,
-    codec_to_codec: DFF<Bits<8>>,
-    message: DFF<Bits<8>>,
-    arriving_facilities: DFF<Bits<8>>,
-    /// In force, each with its first bit in bit 0.
-    facilities: DFF<Bits<8>>,
-    bits_3: DFF<Bits<8>>,
-    bits_4: DFF<Bits<8>>,
-    alaw: DFF<Bits<8>>,
-    given: DFF<Bits<8>>,
-    given_channel: DFF<Bits<2>>,
-    speech_due: DFF<Bit>,
-    octet_due: DFF<Bit>,
-    started: DFF<Bit>,
-    step: Signal<Local, Bit>,
-    line_bit: Signal<Local, Bit>,
-    /// Of the bit that leaves the descrambler.
-    frame: Signal<Local, Bits<7>>,
-    slot_ends: Signal<Local, Bit>,
-    whole: Signal<Local, Bits<8>>,
-    next_message: Signal<Local, Bits<8>>,
 }
 
 impl Logic for H130Receiver {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, running, shifter, codec_to_codec, message);
-        dff_setup!(self, clock, arriving_facilities, facilities, bits_3, bits_4);
-        dff_setup!(self, clock, alaw, given, given_channel, speech_due);
-        dff_setup!(self, clock, octet_due, started);
-        clock!(self, clock, ami_decoder, b8zs_decoder, ais_watch, aligner);
-        clock!(self, clock, descrambler, voter_3, voter_4, expander, bch);
-        self.ami_decoder.enable.next = self.enable.val();
-        self.ami_decoder.pos.next = self.pos.val();
-        self.ami_decoder.neg.next = self.neg.val();
-        self.b8zs_decoder.enable.next = self.enable.val();
-        self.b8zs_decoder.pos.next = self.pos.val();
-        self.b8zs_decoder.neg.next = self.neg.val();
-        if self.b8zs.val() {
-            self.step.next = self.b8zs_decoder.valid.val();
-            self.line_bit.next = self.b8zs_decoder.data.val();
-            self.code_violation.next = self.b8zs_decoder.code_violation.val();
-            self.los.next = self.b8zs_decoder.los.val();
-        } else {
-            self.step.next = self.ami_decoder.valid.val();
-            self.line_bit.next = self.ami_decoder.data.val();
-            self.code_violation.next = self.ami_decoder.code_violation.val();
-            self.los.next = self.ami_decoder.los.val();
-        }
-
-        self.aligner.enable.next = self.step.val();
-        self.aligner.data.next = self.line_bit.val();
-        self.in_frame.next = self.aligner.in_frame.val();
-        self.aligned.next = self.running.q.val();
-        self.f_error.next = self.aligner.f_error.val();
-        self.multiframe_error.next = self.aligner.multiframe_error.val();
-        self.ais_watch.enable.next = self.step.val();
-        self.ais_watch.data.next = self.line_bit.val();
+        clock!(self, clock, line_code, ais_watch, aligner, descrambler);
+        clock!(self, clock, slots, bch);
+        self.line_code.use_b8zs.next = self.b8zs.val();
+        self.line_code.enable.next = self.enable.val();
+        self.line_code.pos.next = self.pos.val();
+        self.line_code.neg.next = self.neg.val();
+        self.code_violation.next = self.line_code.code_violation.val();
+        self.los.next = self.line_code.los.val();
+        self.ais_watch.enable.next = self.line_code.line.valid.val();
+        self.ais_watch.data.next = self.line_code.line.data.val();
         self.ais_watch.in_frame.next = self.aligner.in_frame.val();
         self.ais.next = self.ais_watch.ais.val();
-        self.descrambler.enable.next = self.step.val();
-        self.descrambler.bit_index.next = self.aligner.bit_index.val();
-        self.descrambler.odd.next = self.aligner.frame.val().get_bit(0);
-        self.descrambler.data.next = self.line_bit.val();
-        self.frame.next = self.aligner.frame.val() - 2;
-        self.layout.bit_index.next = self.aligner.bit_index.val();
-        self.layout.odd.next = self.frame.val().get_bit(0);
-        self.layout.not_video.next = self.bits_4.q.val().get_bits::<4>(0);
-        self.slot_ends.next = self.step.val() && self.aligner.bit_index.val().get_bits::<3>(0) == 0;
-        self.whole.next = (self.shifter.q.val() << 1).replace_bit(0, self.descrambler.plain.val());
 
-        // Zeros make the BCH deframer forget its place, well before the alignment can be back.
-        self.bch.enable.next =
-            self.step.val() && (self.layout.is_video.val() || !self.running.q.val());
-        self.bch.data.next = self.descrambler.plain.val() & self.running.q.val();
+        FlowOut::<Bit>::join(&mut self.line_code.line, &mut self.aligner.line);
+        PlacedOut::join(&mut self.aligner.placed, &mut self.descrambler.line);
+        PlacedOut::join(&mut self.descrambler.plain, &mut self.slots.plain);
+        self.in_frame.next = self.aligner.in_frame.val();
+        self.f_error.next = self.aligner.f_error.val();
+        self.multiframe_error.next = self.aligner.multiframe_error.val();
+        self.slots.in_supermultiframe.next = self.aligner.in_supermultiframe.val();
+        self.aligned.next = self.slots.aligned.val();
+        self.boundary.next = self.slots.boundary.val();
+        self.speech_valid.next = self.slots.speech.valid.val();
+        self.speech.next = self.slots.speech.data.val();
+        self.speech_alaw.next = self.slots.speech_alaw.val();
+        self.octet_valid.next = self.slots.octets.valid.val();
+        self.octet.next = self.slots.octets.data.val();
+        self.channel.next = self.slots.channel.val();
+
+        self.bch.enable.next = self.slots.video.valid.val();
+        self.bch.data.next = self.slots.video.data.val();
         self.video.next = self.bch.video.val();
-        self.video_valid.next = self.running.q.val() && self.bch.video_valid.val();
-        self.video_locked.next = self.running.q.val() && self.bch.locked.val();
-        self.corrected.next = self.running.q.val() && self.bch.corrected.val();
-        self.uncorrectable.next = self.running.q.val() && self.bch.uncorrectable.val();
+        self.video_valid.next = self.aligned.val() && self.bch.video_valid.val();
+        self.video_locked.next = self.aligned.val() && self.bch.locked.val();
+        self.corrected.next = self.aligned.val() && self.bch.corrected.val();
+        self.uncorrectable.next = self.aligned.val() && self.bch.uncorrectable.val();
 
-        self.expander.enable.next = self.slot_ends.val() && self.layout.is_speech.val();
-        self.expander.octet.next = 0xD5.into();
-        if self.running.q.val() {
-            self.expander.octet.next = self.whole.val();
-        }
-        self.speech.next = self.expander.sample.val();
-        self.speech_alaw.next = self.alaw.q.val();
-        self.speech_valid.next = self.speech_due.q.val();
-        self.octet_valid.next = self.octet_due.q.val();
-        self.octet.next = self.given.q.val();
-        self.channel.next = self.given_channel.q.val();
-        self.boundary.next = self.started.q.val();
-        self.voter_3.enable.next = self.slot_ends.val() && self.layout.is_codec_to_codec.val();
-        self.voter_3.copy.next = self.whole.val().get_bit(5);
-        self.voter_4.enable.next = self.slot_ends.val() && self.layout.is_codec_to_codec.val();
-        self.voter_4.copy.next = self.whole.val().get_bit(4);
-        self.next_message.next =
-            (self.message.q.val() << 1).replace_bit(0, self.whole.val().get_bit(3));
-
-        self.speech_due.d.next = false;
-        self.octet_due.d.next = false;
-        self.started.d.next = false;
-        if self.step.val() {
-            self.shifter.d.next = self.whole.val();
-            if !self.aligner.in_supermultiframe.val() {
-                self.running.d.next = false;
-            } else if self.aligner.bit_index.val() == 0 && self.frame.val() == 0 {
-                self.running.d.next = true;
-                self.started.d.next = true;
-                self.facilities.d.next = self.arriving_facilities.q.val();
-                self.bits_3.d.next = self.voter_3.votes.val();
-                self.bits_4.d.next = self.voter_4.votes.val();
-            }
-        }
-        if self.slot_ends.val() {
-            if self.layout.is_speech.val() {
-                self.speech_due.d.next = true;
-                self.alaw.d.next = 0xD5.into();
-                if self.running.q.val() {
-                    self.alaw.d.next = self.whole.val();
-                }
-            } else if self.layout.is_data.val() {
-                self.octet_due.d.next = self.running.q.val();
-                self.given.d.next = self.whole.val();
-                self.given_channel.d.next = self.layout.channel.val();
-            } else if self.layout.is_codec_to_codec.val() {
-                if self.frame.val().get_bits::<4>(0) == 1 {
-                    self.arriving_facilities.d.next = (self.arriving_facilities.q.val() >> 1)
-                        .replace_bit(7, self.whole.val().get_bit(5));
-                }
-                if self.running.q.val() {
-                    self.codec_to_codec.d.next = self.whole.val();
-                    self.message.d.next = self.next_message.val();
-                    self.octet_due.d.next = self.frame.val().get_bits::<4>(0) == 15;
-                    self.given.d.next = self.next_message.val();
-                    self.given_channel.d.next = 3.into();
-                }
-            }
-        }
-
-        self.split_screen.next = self.message.q.val().all();
-        self.clock_justification.next = self.codec_to_codec.q.val().get_bit(7);
-        self.buffer_state.next = self.codec_to_codec.q.val().get_bit(6);
-        self.encryption_data.next = self.codec_to_codec.q.val().get_bit(2);
-        self.graphics_mode_1.next = self.facilities.q.val().get_bit(0);
-        self.high_quality_speech.next = self.facilities.q.val().get_bit(1);
-        self.capable_4x384.next = self.facilities.q.val().get_bit(2);
-        self.encryption.next = self.facilities.q.val().get_bit(3);
-        self.system_m.next = self.facilities.q.val().get_bit(4);
-        self.colour.next = self.bits_3.q.val().get_bit(1);
-        self.fast_update.next = self.bits_3.q.val().get_bit(3);
-        self.interruption.next = self.bits_3.q.val().get_bit(4);
-        self.sound_power.next = self.bits_3.q.val().get_bit(5);
-        self.data_distribution.next = self.bits_3.q.val().get_bit(6);
-        self.ts2_data.next = self.bits_4.q.val().get_bit(0);
-        self.ts16_data.next = self.bits_4.q.val().get_bit(1);
-        self.ts17_data.next = self.bits_4.q.val().get_bit(2);
-        self.ts18_data.next = self.bits_4.q.val().get_bit(3);
-        self.working_4x384.next = self.bits_4.q.val().get_bit(4);
-        self.graphics.next = self.bits_4.q.val().get_bit(5);
-        self.error_correction.next = self.bits_4.q.val().get_bit(6);
+        self.split_screen.next = self.slots.heard.split_screen.val();
+        self.clock_justification.next = self
+            .slots
+            .heard
+            .octet
+            .val()
+            .get_bit(self.at.clock_justification);
+        self.buffer_state.next = self.slots.heard.octet.val().get_bit(self.at.buffer_state);
+        self.encryption_data.next = self
+            .slots
+            .heard
+            .octet
+            .val()
+            .get_bit(self.at.encryption_data);
+        self.graphics_mode_1.next = self
+            .slots
+            .heard
+            .facilities
+            .val()
+            .get_bit(self.at.graphics_mode_1);
+        self.high_quality_speech.next = self
+            .slots
+            .heard
+            .facilities
+            .val()
+            .get_bit(self.at.high_quality_speech);
+        self.capable_4x384.next = self
+            .slots
+            .heard
+            .facilities
+            .val()
+            .get_bit(self.at.capable_4x384);
+        self.encryption.next = self
+            .slots
+            .heard
+            .facilities
+            .val()
+            .get_bit(self.at.encryption);
+        self.system_m.next = self.slots.heard.facilities.val().get_bit(self.at.system_m);
+        self.colour.next = self.slots.heard.bits_3.val().get_bit(self.at.colour);
+        self.fast_update.next = self.slots.heard.bits_3.val().get_bit(self.at.fast_update);
+        self.interruption.next = self.slots.heard.bits_3.val().get_bit(self.at.interruption);
+        self.sound_power.next = self.slots.heard.bits_3.val().get_bit(self.at.sound_power);
+        self.data_distribution.next = self
+            .slots
+            .heard
+            .bits_3
+            .val()
+            .get_bit(self.at.data_distribution);
+        self.ts2_data.next = self.slots.heard.bits_4.val().get_bit(self.at.ts2_data);
+        self.ts16_data.next = self.slots.heard.bits_4.val().get_bit(self.at.ts16_data);
+        self.ts17_data.next = self.slots.heard.bits_4.val().get_bit(self.at.ts17_data);
+        self.ts18_data.next = self.slots.heard.bits_4.val().get_bit(self.at.ts18_data);
+        self.working_4x384.next = self.slots.heard.bits_4.val().get_bit(self.at.working_4x384);
+        self.graphics.next = self.slots.heard.bits_4.val().get_bit(self.at.graphics);
+        self.error_correction.next = self
+            .slots
+            .heard
+            .bits_4
+            .val()
+            .get_bit(self.at.error_correction);
     }
 }

@@ -1,6 +1,8 @@
+use super::frame::{Frame, PlacedIn, PlacedOut};
 use crate::prelude::*;
 
 /// What both ends know of a bit: whether the first stage inverts it, and whether it is a bit B.
+/// Latency: none.
 #[derive(LogicBlock, SmartDefault)]
 struct Stages {
     pub clock: Signal<In, Clock>,
@@ -16,6 +18,7 @@ struct Stages {
     /// I N I N N I, from the bit after F.
     #[default(Rom::new(|index| matches!(index % 6, 1 | 3 | 0)))]
     inversions: Rom<8, Bit>,
+    at: Frame,
     zeros: DFF<Bits<4>>,
     /// F and the control bit count as zeros, and cannot be a B.
     is_overhead: Signal<Local, Bit>,
@@ -28,10 +31,10 @@ impl Logic for Stages {
         dff_setup!(self, clock, zeros);
         self.inversions.address.next = self.bit_index.val();
         self.invert.next = self.inversions.data.val();
-        self.is_control.next = self.odd.val() && self.bit_index.val() == 15;
-        self.is_overhead.next = self.is_control.val() || self.bit_index.val() == 0;
-        self.before_overhead.next =
-            self.bit_index.val() == 192 || (self.odd.val() && self.bit_index.val() == 14);
+        self.is_control.next = self.odd.val() && self.bit_index.val() == self.at.ts2_bit_7;
+        self.is_overhead.next = self.is_control.val() || self.bit_index.val() == self.at.f_bit;
+        self.before_overhead.next = self.bit_index.val() == self.at.last_bit
+            || (self.odd.val() && self.bit_index.val() == self.at.ts2_bit_6);
         self.is_b.next = !self.is_overhead.val()
             && (self.zeros.q.val() == 15
                 || (self.zeros.q.val() == 14 && self.before_overhead.val()));
@@ -105,11 +108,8 @@ impl Logic for H130Scrambler {
 #[derive(LogicBlock, Default)]
 pub(super) struct Descrambler {
     pub clock: Signal<In, Clock>,
-    pub enable: Signal<In, Bit>,
-    pub bit_index: Signal<In, Bits<8>>,
-    pub odd: Signal<In, Bit>,
-    pub data: Signal<In, Bit>,
-    pub plain: Signal<Out, Bit>,
+    pub line: PlacedIn,
+    pub plain: PlacedOut,
     stages: Stages,
     /// Each bit, and above it whether it is a B.
     delay: Ram<9, 2>,
@@ -122,23 +122,26 @@ impl Logic for Descrambler {
     fn update(&mut self) {
         dff_setup!(self, clock, head, invert_b);
         clock!(self, clock, stages, delay);
-        self.stages.enable.next = self.enable.val();
-        self.stages.bit_index.next = self.bit_index.val();
-        self.stages.odd.next = self.odd.val();
-        self.stages.data.next = self.data.val();
-        self.delay.write_enable.next = self.enable.val();
+        self.stages.enable.next = self.line.valid.val();
+        self.stages.bit_index.next = self.line.bit_index.val();
+        self.stages.odd.next = self.line.frame.val().get_bit(0);
+        self.stages.data.next = self.line.data.val();
+        self.delay.write_enable.next = self.line.valid.val();
         self.delay.write_address.next = self.head.q.val();
-        self.delay.write_data.next = bit_cast::<2, 1>(self.data.val().into())
+        self.delay.write_data.next = bit_cast::<2, 1>(self.line.data.val().into())
             | (bit_cast::<2, 1>(self.stages.is_b.val().into()) << 1);
-        self.delay.read_enable.next = self.enable.val();
+        self.delay.read_enable.next = self.line.valid.val();
         self.delay.read_address.next = self.head.q.val() - 385;
-        self.plain.next = self.delay.read_data.val().get_bit(0)
+        self.plain.valid.next = self.line.valid.val();
+        self.plain.bit_index.next = self.line.bit_index.val();
+        self.plain.frame.next = self.line.frame.val() - 2;
+        self.plain.data.next = self.delay.read_data.val().get_bit(0)
             ^ (self.delay.read_data.val().get_bit(1) & self.invert_b.q.val())
             ^ self.stages.invert.val();
-        if self.enable.val() {
+        if self.line.valid.val() {
             self.head.d.next = self.head.q.val() + 1;
             if self.stages.is_control.val() {
-                self.invert_b.d.next = !self.data.val();
+                self.invert_b.d.next = !self.line.data.val();
             }
         }
     }

@@ -1,6 +1,5 @@
-use super::{AlawCompressor, H130Scrambler, alignment_bit, layout::Layout};
-use crate::line::ds1::Ds1Framer;
-use crate::line::{AmiEncoder, B8zsEncoder};
+use super::{H130Scrambler, frame::Signals, multiplexer::Multiplexer};
+use crate::line::{Ds1Encoder, ds1::Ds1Framer};
 use crate::prelude::*;
 use crate::system::bch::BchFramer;
 
@@ -12,7 +11,7 @@ use crate::system::bch::BchFramer;
 /// 4.9 are always 1, and TS18 is always video. A receiver needs 51 ms to lock to the video.
 ///
 /// Latency: a clock to `data`, and the line encoder's from there to the rails.
-#[derive(LogicBlock, SmartDefault)]
+#[derive(LogicBlock, Default)]
 pub struct H130Transmitter {
     pub clock: Signal<In, Clock>,
     /// Sends a bit: 1544 kHz, within 50 ppm. May be high in every clock.
@@ -85,96 +84,65 @@ pub struct H130Transmitter {
     /// High for a clock for each bit that the scrambler's second stage makes wrong.
     pub scrambler_error: Signal<Out, Bit>,
     framer: Ds1Framer,
-    layout: Layout,
-    /// The same, for the bit after this one.
-    ahead: Layout,
+    slots: Multiplexer,
+    at: Signals,
     scrambler: H130Scrambler,
-    compressor: AlawCompressor,
     bch: BchFramer,
-    ami_encoder: AmiEncoder,
-    b8zs_encoder: B8zsEncoder,
-    #[default(Rom::new(alignment_bit))]
-    alignment: Rom<6, Bit>,
-    frame: DFF<Bits<7>>,
-    /// As announced, each with its first bit in bit 0.
-    facilities: DFF<Bits<8>>,
-    bits_3: DFF<Bits<8>>,
-    bits_4: DFF<Bits<8>>,
-    not_video: DFF<Bits<4>>,
-    was_alaw: DFF<Bit>,
-    /// The octet of this time slot, unless it is video or compressed here.
-    shifter: DFF<Bits<8>>,
-    message: DFF<Bits<8>>,
+    line_code: Ds1Encoder,
     wrong: DFF<Bit>,
-    index: Signal<Local, Bits<8>>,
-    /// The octet of the multiframe, and the multiframe.
-    place: Signal<Local, Bits<3>>,
-    multiframe: Signal<Local, Bits<3>>,
-    /// The bit of its octet that is being sent, 7 for the first.
-    weight: Signal<Local, Bits<3>>,
-    slot_ends: Signal<Local, Bit>,
-    takes_message: Signal<Local, Bit>,
-    next_message: Signal<Local, Bits<8>>,
-    bit_3: Signal<Local, Bit>,
-    word: Signal<Local, Bits<8>>,
 }
 
 impl Logic for H130Transmitter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, frame, facilities, bits_3, bits_4, not_video);
-        dff_setup!(self, clock, was_alaw, shifter, message, wrong);
-        clock!(self, clock, framer, scrambler, compressor, bch, ami_encoder);
-        clock!(self, clock, b8zs_encoder);
-        self.index.next = self.framer.bit_index.val();
-        self.place.next = self.frame.q.val().get_bits::<3>(1);
-        self.multiframe.next = self.frame.q.val().get_bits::<3>(4);
-        self.weight.next = !self.index.val().get_bits::<3>(0) + 1;
-        self.slot_ends.next = self.index.val().get_bits::<3>(0) == 0;
-        self.layout.bit_index.next = self.index.val();
-        self.layout.odd.next = self.frame.q.val().get_bit(0);
-        self.layout.not_video.next = self.not_video.q.val();
-        self.ahead.bit_index.next = self.index.val() + 1;
-        self.ahead.odd.next = self.frame.q.val().get_bit(0);
-        self.ahead.not_video.next = self.not_video.q.val();
+        dff_setup!(self, clock, wrong);
+        clock!(self, clock, slots, bch, scrambler, framer, line_code);
+        self.slots.conditions.octet.next = bits::<8>(0)
+            .replace_bit(self.at.clock_justification, self.clock_justification.val())
+            .replace_bit(self.at.buffer_state, self.buffer_state.val())
+            .replace_bit(self.at.encryption_data, self.encryption_data.val());
+        self.slots.conditions.facilities.next = bits::<8>(0)
+            .replace_bit(self.at.graphics_mode_1, self.graphics_mode_1.val())
+            .replace_bit(self.at.high_quality_speech, self.high_quality_speech.val())
+            .replace_bit(self.at.capable_4x384, true)
+            .replace_bit(self.at.encryption, self.encryption.val())
+            .replace_bit(self.at.system_m, true);
+        self.slots.conditions.bits_3.next = bits::<8>(0)
+            .replace_bit(self.at.colour, self.colour.val())
+            .replace_bit(self.at.fast_update, self.fast_update.val())
+            .replace_bit(self.at.interruption, self.interruption.val())
+            .replace_bit(self.at.sound_power, self.sound_power.val())
+            .replace_bit(self.at.data_distribution, self.data_distribution.val());
+        self.slots.conditions.bits_4.next = bits::<8>(0)
+            .replace_bit(self.at.ts2_data, self.ts2_data.val())
+            .replace_bit(self.at.ts16_data, self.ts16_data.val())
+            .replace_bit(self.at.ts17_data, self.ts17_data.val())
+            .replace_bit(self.at.working_4x384, true)
+            .replace_bit(self.at.graphics, self.graphics.val())
+            .replace_bit(self.at.error_correction, self.error_correction.val());
+        self.slots.conditions.split_screen.next = self.split_screen.val();
 
-        self.speech_ready.next = self.index.val() == 0;
-        self.boundary.next = self.speech_ready.val() && self.frame.q.val() == 0;
-        self.takes_message.next = self.ahead.is_codec_to_codec.val() && self.place.val() == 0;
-        self.octet_ready.next =
-            self.slot_ends.val() && (self.ahead.is_data.val() || self.takes_message.val());
-        self.channel.next = self.ahead.channel.val();
-        self.next_message.next = self.message.q.val();
-        if self.takes_message.val() {
-            self.channel.next = 3.into();
-            self.next_message.next = 0.into();
-            if self.octet_valid.val() {
-                self.next_message.next = self.octet.val();
-            } else if self.split_screen.val() {
-                self.next_message.next = 0xFF.into();
-            }
-        }
-        self.compressor.enable.next = self.enable.val() && self.speech_ready.val();
-        self.compressor.sample.next = self.speech.val();
-        self.bch.enable.next = self.enable.val() && self.layout.is_video.val();
+        self.slots.enable.next = self.enable.val();
+        self.slots.bit_index.next = self.framer.bit_index.val();
+        self.slots.speech.next = self.speech.val();
+        self.slots.speech_is_alaw.next = self.speech_is_alaw.val();
+        self.speech_ready.next = self.slots.speech_ready.val();
+        self.slots.octets.valid.next = self.octet_valid.val();
+        self.slots.octets.data.next = self.octet.val();
+        self.octet_ready.next = self.slots.octets.ready.val();
+        self.channel.next = self.slots.channel.val();
+        self.boundary.next = self.slots.boundary.val();
+        self.slots.video.next = self.bch.data.val();
+        self.bch.enable.next = self.enable.val() && self.slots.is_video.val();
         self.bch.video.next = self.video.val();
         self.bch.video_valid.next = self.video_valid.val();
         self.video_ready.next = self.bch.video_ready.val();
         self.video_busy.next = self.bch.busy.val();
 
         self.scrambler.enable.next = self.enable.val();
-        self.scrambler.bit_index.next = self.index.val();
-        self.scrambler.odd.next = self.frame.q.val().get_bit(0);
-        self.scrambler.data.next = self.shifter.q.val().get_bit(7);
-        if self.layout.is_video.val() {
-            self.scrambler.data.next = self.bch.data.val();
-        } else if self.layout.is_speech.val() && !self.was_alaw.q.val() {
-            self.scrambler.data.next = self
-                .compressor
-                .octet
-                .val()
-                .get_bit(self.weight.val().index());
-        }
+        self.scrambler.bit_index.next = self.framer.bit_index.val();
+        self.scrambler.odd.next = self.slots.odd.val();
+        self.scrambler.data.next = self.slots.data.val();
         self.wrong.d.next = self.scrambler.error.val();
         self.scrambler_error.next = self.wrong.q.val();
         self.framer.enable.next = self.enable.val();
@@ -184,83 +152,11 @@ impl Logic for H130Transmitter {
         self.valid.next = self.framer.valid.val();
         self.data.next = self.framer.data.val();
 
-        self.ami_encoder.enable.next = self.framer.valid.val();
-        self.ami_encoder.data.next = self.framer.data.val();
-        self.b8zs_encoder.enable.next = self.framer.valid.val();
-        self.b8zs_encoder.data.next = self.framer.data.val();
-        if self.b8zs.val() {
-            self.symbol_valid.next = self.b8zs_encoder.valid.val();
-            self.pos.next = self.b8zs_encoder.pos.val();
-            self.neg.next = self.b8zs_encoder.neg.val();
-        } else {
-            self.symbol_valid.next = self.ami_encoder.valid.val();
-            self.pos.next = self.ami_encoder.pos.val();
-            self.neg.next = self.ami_encoder.neg.val();
-        }
-
-        self.alignment.address.next = self.frame.q.val().get_bits::<6>(1);
-        self.bit_3.next = self.bits_3.q.val().get_bit(self.place.val().index());
-        if self.place.val() == 0 {
-            self.bit_3.next = self
-                .facilities
-                .q
-                .val()
-                .get_bit(self.multiframe.val().index());
-        }
-        self.word.next = 0.into();
-        if self.enable.val() {
-            if self.index.val() == 192 {
-                self.frame.d.next = self.frame.q.val() + 1;
-            }
-            self.shifter.d.next = self.shifter.q.val() << 1;
-            if self.speech_ready.val() {
-                self.shifter.d.next = self.speech.val().get_bits::<8>(0);
-                self.was_alaw.d.next = self.speech_is_alaw.val();
-            } else if self.slot_ends.val() && self.ahead.is_codec_to_codec.val() {
-                self.message.d.next = self.next_message.val() << 1;
-                self.shifter.d.next = self
-                    .word
-                    .val()
-                    .replace_bit(7, self.clock_justification.val())
-                    .replace_bit(6, self.buffer_state.val())
-                    .replace_bit(5, self.bit_3.val())
-                    .replace_bit(4, self.bits_4.q.val().get_bit(self.place.val().index()))
-                    .replace_bit(3, self.next_message.val().get_bit(7))
-                    .replace_bit(2, self.encryption_data.val())
-                    .replace_bit(0, self.alignment.data.val());
-            } else if self.octet_ready.val() {
-                self.shifter.d.next = 0xFF.into();
-                if self.octet_valid.val() {
-                    self.shifter.d.next = self.octet.val();
-                }
-            }
-            if self.boundary.val() {
-                self.not_video.d.next = self.bits_4.q.val().get_bits::<4>(0);
-                self.facilities.d.next = self
-                    .word
-                    .val()
-                    .replace_bit(0, self.graphics_mode_1.val())
-                    .replace_bit(1, self.high_quality_speech.val())
-                    .replace_bit(3, self.encryption.val())
-                    | 0b1_0100;
-                self.bits_3.d.next = self
-                    .word
-                    .val()
-                    .replace_bit(1, self.colour.val())
-                    .replace_bit(3, self.fast_update.val())
-                    .replace_bit(4, self.interruption.val())
-                    .replace_bit(5, self.sound_power.val())
-                    .replace_bit(6, self.data_distribution.val());
-                self.bits_4.d.next = self
-                    .word
-                    .val()
-                    .replace_bit(0, self.ts2_data.val())
-                    .replace_bit(1, self.ts16_data.val())
-                    .replace_bit(2, self.ts17_data.val())
-                    .replace_bit(5, self.graphics.val())
-                    .replace_bit(6, self.error_correction.val())
-                    | 0b1_0000;
-            }
-        }
+        self.line_code.use_b8zs.next = self.b8zs.val();
+        self.line_code.enable.next = self.framer.valid.val();
+        self.line_code.data.next = self.framer.data.val();
+        self.symbol_valid.next = self.line_code.valid.val();
+        self.pos.next = self.line_code.pos.val();
+        self.neg.next = self.line_code.neg.val();
     }
 }

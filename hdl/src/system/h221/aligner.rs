@@ -1,169 +1,152 @@
-//! Puts the video of two channels back in order, whatever the difference of their delays.
-
+use super::{FRAME_WORD, Frame, hunter::Hunter, multiframe::Multiframe};
 use crate::prelude::*;
 
-/// Eight multiframes: half of what their numbers can tell apart.
-const DEPTH: u64 = 8 * 16 * 80;
-
-/// Queues one channel's video, an octet to a word, and knows the position of the oldest.
-///
-/// A word holds the octet's video from bit 0 up, under a 1. Latency: a clock from `read`.
-#[derive(LogicBlock, SmartDefault)]
-pub(super) struct Lane {
-    pub clock: Signal<In, Clock>,
-    pub video_valid: Signal<In, Bit>,
-    pub video: Signal<In, Bit>,
-    /// These three are the deframer's.
-    pub octet_ends: Signal<In, Bit>,
-    pub position: Signal<In, Bits<15>>,
-    pub aligned: Signal<In, Bit>,
-    /// It has the octet at `oldest`, or is going to.
-    pub present: Signal<Out, Bit>,
-    pub oldest: Signal<Out, Bits<15>>,
-    pub level: Signal<Out, Bits<14>>,
-    pub nearly_full: Signal<Out, Bit>,
-    pub read: Signal<In, Bit>,
-    pub word: Signal<Out, Bits<9>>,
-    #[default(Ram::with_depth(DEPTH as usize))]
-    words: Ram<14, 9>,
-    last: Const<14, { DEPTH - 1 }>,
-    limit: Const<14, { DEPTH - 16 }>,
-    gathered: DFF<Bits<9>>,
-    /// The place of the next bit of video, less one.
-    below: DFF<Bits<9>>,
-    live: DFF<Bit>,
-    head: DFF<Bits<15>>,
-    tail: DFF<Bits<15>>,
-    read_address: DFF<Bits<14>>,
-    write_address: DFF<Bits<14>>,
-    held: DFF<Bits<14>>,
-    marker: Signal<Local, Bits<9>>,
-    with_this: Signal<Local, Bits<9>>,
-    remaining: Signal<Local, Bits<14>>,
-}
-
-impl Logic for Lane {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, gathered, below, live, head, tail, read_address);
-        dff_setup!(self, clock, write_address, held);
-        clock!(self, clock, words);
-        self.present.next = self.live.q.val() || self.held.q.val().any();
-        self.oldest.next = self.head.q.val();
-        self.level.next = self.held.q.val();
-        self.nearly_full.next = self.held.q.val() >= self.limit.val();
-        self.word.next = self.words.read_data.val();
-
-        self.marker.next = self.below.q.val() + 1;
-        self.with_this.next = self.gathered.q.val();
-        if self.video_valid.val() {
-            if self.video.val() {
-                self.with_this.next = self.gathered.q.val() | self.marker.val();
-            }
-            self.gathered.d.next = self.with_this.val();
-            self.below.d.next = self.below.q.val() | self.marker.val();
-            self.marker.next = self.marker.val() << 1;
-        }
-        self.words.write_enable.next = self.octet_ends.val();
-        self.words.write_address.next = self.write_address.q.val();
-        self.words.write_data.next = self.with_this.val() | self.marker.val();
-        self.words.read_enable.next = self.read.val();
-        self.words.read_address.next = self.read_address.q.val();
-
-        self.remaining.next = self.held.q.val();
-        if self.read.val() {
-            self.remaining.next = self.held.q.val() - 1;
-            self.read_address.d.next = self.read_address.q.val() + 1;
-            if self.read_address.q.val() == self.last.val() {
-                self.read_address.d.next = 0.into();
-            }
-            self.head.d.next = self.head.q.val() + 1;
-            if self.head.q.val().get_bits::<7>(0) == 79 {
-                self.head.d.next = self.head.q.val() + 49;
-            }
-        }
-        self.held.d.next = self.remaining.val();
-        if self.octet_ends.val() {
-            self.gathered.d.next = 0.into();
-            self.below.d.next = 0.into();
-            self.live.d.next = self.aligned.val();
-            self.held.d.next = self.remaining.val() + 1;
-            self.write_address.d.next = self.write_address.q.val() + 1;
-            if self.write_address.q.val() == self.last.val() {
-                self.write_address.d.next = 0.into();
-            }
-            self.tail.d.next = self.position.val() + 1;
-            if self.position.val().get_bits::<7>(0) == 79 {
-                self.tail.d.next = self.position.val() + 49;
-            }
-            // After a break, the positions of the words that wait are no longer known.
-            if self.position.val() != self.tail.q.val() || self.held.q.val() == self.last.val() {
-                self.head.d.next = self.position.val();
-                self.read_address.d.next = self.write_address.q.val();
-                self.held.d.next = 1.into();
-            }
-        }
+interface! {
+    /// The bits of a channel, each with its place.
+    pub(super) struct PlacedOut joins PlacedIn {
+        valid: Signal<Out, Bit>,
+        data: Signal<Out, Bit>,
+        column: Signal<Out, Bits<3>>,
+        row: Signal<Out, Bits<7>>,
+        odd: Signal<Out, Bit>,
+        in_frame: Signal<Out, Bit>,
+        /// In multiframe alignment.
+        aligned: Signal<Out, Bit>,
+        /// This bit is in the service channel, and these are the last eight that were.
+        is_service: Signal<Out, Bit>,
+        service: Signal<Out, Bits<8>>,
+        /// The errors in the last frame word, with bit 2 of the odd frame.
+        word_errors: Signal<Out, Bits<4>>,
+        /// With `is_service`: the multiframe is gained or lost, so the allocation is unknown.
+        restarts: Signal<Out, Bit>,
     }
 }
 
-/// Merges two lanes by position: it takes the oldest octet of those present, or waits for it.
+/// Gains and loses the frame and the multiframe, by the rules on [`super::H221Deframer`].
 ///
-/// Latency: three clocks. An octet takes two clocks, and one for each bit of video.
-#[derive(LogicBlock, Default)]
-pub(super) struct Merger {
+/// Latency: none for `placed`, and a clock for the rest.
+#[derive(LogicBlock, SmartDefault)]
+pub(super) struct Aligner {
     pub clock: Signal<In, Clock>,
-    /// Lane 1 has the call's first channel.
-    pub crossed: Signal<In, Bit>,
-    pub present: [Signal<In, Bit>; 2],
-    pub oldest: [Signal<In, Bits<15>>; 2],
-    pub level: [Signal<In, Bits<14>>; 2],
-    pub nearly_full: [Signal<In, Bit>; 2],
-    pub word: [Signal<In, Bits<9>>; 2],
-    pub read: [Signal<Out, Bit>; 2],
-    pub video_valid: Signal<Out, Bit>,
-    pub video: Signal<Out, Bit>,
-    pub busy: Signal<Out, Bit>,
-    fetching: DFF<Bit>,
-    fetched_second: DFF<Bit>,
-    shifter: DFF<Bits<9>>,
-    lead: Signal<Local, Bits<15>>,
-    second: Signal<Local, Bit>,
-    takes: Signal<Local, Bit>,
+    pub enable: Signal<In, Bit>,
+    pub data: Signal<In, Bit>,
+    /// Too many blocks have failed.
+    pub is_false: Signal<In, Bit>,
+    /// The next sub-multiframe is to be unframed.
+    pub unframing: Signal<In, Bit>,
+    pub placed: PlacedOut,
+    /// The multiframe, counted upwards, and the frame in it.
+    pub frame: Signal<Out, Bits<8>>,
+    pub framing_error: Signal<Out, Bit>,
+    pub channel_number: Signal<Out, Bits<3>>,
+    pub tea: Signal<Out, Bit>,
+    hunter: Hunter,
+    multiframe: Multiframe,
+    #[default(Rom::of(|word| (word ^ FRAME_WORD).count_ones().into()))]
+    distances: Rom<7, Bits<4>>,
+    at: Frame,
+    framed: DFF<Bit>,
+    column: DFF<Bits<3>>,
+    row: DFF<Bits<7>>,
+    service: DFF<Bits<7>>,
+    word_errors: DFF<Bits<4>>,
+    wrong_words: DFF<Bits<2>>,
+    word_wrong: DFF<Bit>,
+    is_service: Signal<Local, Bit>,
+    errors: Signal<Local, Bits<4>>,
+    gives_up: Signal<Local, Bit>,
+    unframes: Signal<Local, Bit>,
 }
 
-impl Logic for Merger {
+impl Logic for Aligner {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, fetching, fetched_second, shifter);
-        self.video_valid.next = self.shifter.q.val() > 1;
-        self.video.next = self.shifter.q.val().get_bit(0);
-        self.lead.next = self.oldest[1].val() - self.oldest[0].val();
-        // A channel whose clock has stopped must not hold up the other for ever.
-        if self.nearly_full[0].val() || !self.present[1].val() {
-            self.second.next = false;
-        } else if self.nearly_full[1].val() || !self.present[0].val() {
-            self.second.next = true;
-        } else if self.lead.val() == 0 {
-            self.second.next = self.crossed.val();
-        } else {
-            self.second.next = self.lead.val().get_bit(14);
-        }
-        self.takes.next = self.level[0].val().any();
-        if self.second.val() {
-            self.takes.next = self.level[1].val().any();
-        }
-        self.busy.next = self.takes.val() || self.fetching.q.val() || self.video_valid.val();
-        self.takes.next = self.takes.val() && !self.fetching.q.val() && !self.video_valid.val();
-        self.read[0].next = self.takes.val() && !self.second.val();
-        self.read[1].next = self.takes.val() && self.second.val();
+        dff_setup!(self, clock, framed, column, row, service, word_errors);
+        dff_setup!(self, clock, wrong_words, word_wrong);
+        clock!(self, clock, hunter, multiframe);
+        self.is_service.next =
+            self.enable.val() && self.framed.q.val() && self.column.q.val() == self.at.bit_8;
+        self.placed.valid.next = self.enable.val();
+        self.placed.data.next = self.data.val();
+        self.placed.column.next = self.column.q.val();
+        self.placed.row.next = self.row.q.val();
+        self.placed.odd.next = self.multiframe.frame.val().get_bit(0);
+        self.placed.in_frame.next = self.framed.q.val();
+        self.placed.aligned.next = self.multiframe.aligned.val();
+        self.placed.is_service.next = self.is_service.val();
+        self.placed.service.next =
+            (bit_cast::<8, 7>(self.service.q.val()) << 1).replace_bit(0, self.data.val());
+        self.placed.word_errors.next = self.word_errors.q.val();
+        self.frame.next = self.multiframe.frame.val();
+        self.framing_error.next = self.word_wrong.q.val();
+        self.channel_number.next = self.multiframe.channel_number.val();
+        self.tea.next = self.multiframe.tea.val();
+        self.hunter.enable.next = self.enable.val();
+        self.hunter.data.next = self.data.val();
 
-        self.fetching.d.next = self.takes.val();
-        self.fetched_second.d.next = self.second.val();
-        self.shifter.d.next = self.shifter.q.val() >> 1;
-        if self.fetching.q.val() {
-            self.shifter.d.next = self.word[0].val();
-            if self.fetched_second.q.val() {
-                self.shifter.d.next = self.word[1].val();
+        self.distances.address.next = self.placed.service.val().get_bits::<7>(0);
+        self.errors.next = self.word_errors.q.val();
+        if !self.data.val() {
+            self.errors.next = self.word_errors.q.val() + 1;
+        }
+        self.gives_up.next = false;
+        self.unframes.next = false;
+        if self.is_service.val() {
+            if self.placed.odd.val() {
+                self.gives_up.next = self.row.q.val() == self.at.bit_2
+                    && self.errors.val().any()
+                    && self.wrong_words.q.val() == 2;
+                self.unframes.next = self.row.q.val() == self.at.last_row
+                    && self.multiframe.aligned.val()
+                    && self.unframing.val();
+            } else {
+                // This is where the hunter finds a frame, so every other place is tried first.
+                self.gives_up.next = self.row.q.val() == self.at.fas_ends
+                    && (self.multiframe.overdue.val() || self.is_false.val());
+            }
+        }
+        self.multiframe.start.next =
+            self.enable.val() && !self.framed.q.val() && self.hunter.found.val();
+        self.multiframe.stop.next = self.gives_up.val() || self.unframes.val();
+        self.multiframe.enable.next =
+            self.is_service.val() && self.row.q.val() == self.at.multiframe_bit;
+        self.multiframe.data.next = self.data.val();
+        self.multiframe.frame_ends.next =
+            self.is_service.val() && self.row.q.val() == self.at.last_row;
+        self.placed.restarts.next =
+            self.multiframe.changes.val() || (self.gives_up.val() && self.multiframe.aligned.val());
+
+        self.word_wrong.d.next = self.multiframe.wrong.val();
+        if self.enable.val() {
+            self.column.d.next = self.column.q.val() + 1;
+            if !self.framed.q.val() && self.hunter.found.val() {
+                self.framed.d.next = true;
+                self.column.d.next = 0.into();
+                self.row.d.next = self.at.bas_starts;
+                self.word_errors.d.next = 0.into();
+                self.wrong_words.d.next = 0.into();
+            }
+        }
+        if self.is_service.val() {
+            self.service.d.next = self.placed.service.val().get_bits::<7>(0);
+            self.row.d.next = self.row.q.val() + 1;
+            if self.row.q.val() == self.at.last_row {
+                self.row.d.next = 0.into();
+            }
+            if !self.placed.odd.val() {
+                if self.row.q.val() == self.at.fas_ends {
+                    self.word_errors.d.next = self.distances.data.val();
+                }
+            } else if self.row.q.val() == self.at.bit_2 {
+                self.word_errors.d.next = self.errors.val();
+                self.wrong_words.d.next = 0.into();
+                if self.errors.val().any() {
+                    self.wrong_words.d.next = self.wrong_words.q.val() + 1;
+                    self.word_wrong.d.next = self.multiframe.aligned.val();
+                }
+            }
+            if self.gives_up.val() {
+                self.framed.d.next = false;
             }
         }
     }

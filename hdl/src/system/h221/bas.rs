@@ -1,9 +1,28 @@
 //! The BAS codes, and the (16,8) code that protects them.
 
+use super::NEUTRAL;
 use crate::prelude::*;
 
 /// x^8 + x^7 + x^6 + x^4 + x^2 + x + 1
 const GENERATOR: u64 = 0x1D7;
+
+constants! {
+    /// The fields of an allocation's code.
+    pub(super) struct Code {
+        /// The top six bits of the four unframed modes, and two of those.
+        unframed: Bits<6> = 1,
+        pcm: Bits<8> = 4,
+        data_64k: Bits<8> = 7,
+        /// The top seven bits of the neutral allocation, with C&I or without.
+        neutral: Bits<7> = NEUTRAL >> 1,
+        has_control: usize = 0,
+        data_is_application: usize = 1,
+        data_has_bit_7: usize = 2,
+        has_data: usize = 3,
+        has_sound: usize = 4,
+        has_video: usize = 6,
+    }
+}
 
 /// Whether a code is one of the 42 allocations. Any other leaves the allocation as it is.
 pub(super) fn is_allocation(bas: u64) -> bool {

@@ -1,5 +1,7 @@
-use super::bas::{is_allocation, parity, shuffled};
-use super::{FRAME_WORD, MULTIFRAME_WORD, NEUTRAL, crc::Crc4, layout::Layout};
+use super::bas::{Code, is_allocation, parity, shuffled};
+use super::{
+    FRAME_WORD, Frame, MULTIFRAME_WORD, MultiframeBit, NEUTRAL, crc::Crc4, layout::Layout,
+};
 use crate::prelude::*;
 
 /// Framer for one videophone channel (draft H.221 of 1988), at any bit rate.
@@ -50,6 +52,9 @@ pub struct H221Framer {
     frame_word: Const<16, { FRAME_WORD << 8 }>,
     /// With N5, which says that the multiframes are numbered.
     multiframe_word: Const<16, { MULTIFRAME_WORD << 4 | 0x80 }>,
+    at: Frame,
+    m: MultiframeBit,
+    code: Code,
     column: DFF<Bits<3>>,
     row: DFF<Bits<7>>,
     /// The multiframe, and the frame in it.
@@ -80,7 +85,7 @@ impl Logic for H221Framer {
         self.announced.next = self.sending.q.val();
         self.allocation.next = self.in_force.q.val() ^ self.neutral.val();
         self.leaves.next = self.boundary.val()
-            && self.allocation.val().get_bits::<6>(2) == 1
+            && self.allocation.val().get_bits::<6>(2) == self.code.unframed
             && self.bas.val() != self.allocation.val();
         if self.leaves.val() {
             self.allocation.next = self.neutral.val();
@@ -96,14 +101,14 @@ impl Logic for H221Framer {
         self.m_bits.next = self
             .multiframe_word
             .val()
-            .replace_bit(15, self.number.val().get_bit(0))
-            .replace_bit(13, self.number.val().get_bit(1))
-            .replace_bit(11, self.number.val().get_bit(2))
-            .replace_bit(9, self.number.val().get_bit(3))
-            .replace_bit(5, self.channel_number.val().get_bit(0))
-            .replace_bit(3, self.channel_number.val().get_bit(1))
-            .replace_bit(2, self.channel_number.val().get_bit(2))
-            .replace_bit(1, self.tea.val());
+            .replace_bit(self.m.n1, self.number.val().get_bit(0))
+            .replace_bit(self.m.n2, self.number.val().get_bit(1))
+            .replace_bit(self.m.n3, self.number.val().get_bit(2))
+            .replace_bit(self.m.n4, self.number.val().get_bit(3))
+            .replace_bit(self.m.l1, self.channel_number.val().get_bit(0))
+            .replace_bit(self.m.l2, self.channel_number.val().get_bit(1))
+            .replace_bit(self.m.l3, self.channel_number.val().get_bit(2))
+            .replace_bit(self.m.tea, self.tea.val());
         self.check.next = self.crc.remainder.val();
         if self.no_crc.val() {
             self.check.next = 15.into();
@@ -114,12 +119,10 @@ impl Logic for H221Framer {
         self.parities.address.next = self.sending.q.val();
         self.service.next = self.frame_word.val() | bit_cast::<16, 8>(self.order.data.val());
         if self.odd.val() {
-            self.service.next = (bit_cast::<16, 4>(self.check.val()) << 8)
+            // Bits 2 to 4 are 1, A and E, and bits 5 to 8 are C1 to C4.
+            self.service.next = ((bit_cast::<16, 4>(self.check.val()) << 8)
                 | bit_cast::<16, 8>(self.parities.data.val())
-                | 0x4000;
-            self.service.next = self
-                .service
-                .val()
+                | 0x4000)
                 .replace_bit(13, self.a_bit.val())
                 .replace_bit(12, self.reports.val());
         }
@@ -141,9 +144,9 @@ impl Logic for H221Framer {
 
         if self.enable.val() {
             self.column.d.next = self.column.q.val() + 1;
-            if self.column.q.val() == 7 {
+            if self.column.q.val() == self.at.bit_8 {
                 self.row.d.next = self.row.q.val() + 1;
-                if self.row.q.val() == 79 {
+                if self.row.q.val() == self.at.last_row {
                     self.row.d.next = 0.into();
                     self.frame.d.next = self.frame.q.val() + 1;
                     if self.odd.val() && self.allocations.data.val() {

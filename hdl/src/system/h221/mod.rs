@@ -5,6 +5,7 @@
 //! sixteen frames a multiframe. The BAS codes are the proposal's, and not those of H.320.
 
 mod aligner;
+mod allocation;
 mod bas;
 mod crc;
 mod deframer;
@@ -15,12 +16,47 @@ mod monitor;
 mod multiframe;
 mod pacer;
 mod receiver;
+mod skew;
 mod transmitter;
 
 pub use deframer::H221Deframer;
 pub use framer::H221Framer;
 pub use receiver::H221Receiver;
 pub use transmitter::H221Transmitter;
+
+use crate::prelude::*;
+
+constants! {
+    /// Places in a frame. Row n has bit n + 1 of the service channel.
+    struct Frame {
+        /// The column of the service channel, and the row of each of its fields.
+        bit_8: Bits<3> = 7,
+        multiframe_bit: Bits<7> = 0,
+        /// In an odd frame it is 1, so that the frame word cannot be there.
+        bit_2: Bits<7> = 1,
+        fas_ends: Bits<7> = 7,
+        bas_starts: Bits<7> = 8,
+        bas_ends: Bits<7> = 15,
+        control_starts: Bits<7> = 16,
+        control_ended: Bits<7> = 32,
+        last_row: Bits<7> = 79,
+    }
+
+    /// Bit 1 of each frame of a multiframe, as a word with frame 0 on top.
+    struct MultiframeBit {
+        n1: usize = 15,
+        n2: usize = 13,
+        n3: usize = 11,
+        n4: usize = 9,
+        l1: usize = 5,
+        l2: usize = 3,
+        l3: usize = 2,
+        tea: usize = 1,
+        /// The frames that end the alignment word, and the multiframe.
+        word_ends: Bits<4> = 11,
+        last_frame: Bits<4> = 15,
+    }
+}
 
 /// Bits 2 to 8 of the service channel in an even frame.
 const FRAME_WORD: u64 = 0b001_1011;

@@ -1,4 +1,4 @@
-use super::MULTIFRAME_WORD;
+use super::{MULTIFRAME_WORD, MultiframeBit};
 use crate::prelude::*;
 
 /// Counts frames, and aligns the count to bit 1 of the service channel. Latency: a clock.
@@ -28,6 +28,7 @@ pub(super) struct Multiframe {
     pub channel_number: Signal<Out, Bits<3>>,
     pub tea: Signal<Out, Bit>,
     word: Const<12, MULTIFRAME_WORD>,
+    m: MultiframeBit,
     count: DFF<Bits<8>>,
     recent: DFF<Bits<15>>,
     in_lock: DFF<Bit>,
@@ -61,29 +62,24 @@ impl Logic for Multiframe {
         self.history.next = bit_cast::<16, 15>(self.recent.q.val());
         self.history.next = (self.history.val() << 1).replace_bit(0, self.data.val());
         self.fits.next = (self.history.val().get_bits::<12>(0) & 0x555) == self.word.val();
-        self.is_due.next =
-            self.enable.val() && self.in_lock.q.val() && self.count.q.val().get_bits::<4>(0) == 11;
+        self.is_due.next = self.enable.val()
+            && self.in_lock.q.val()
+            && self.count.q.val().get_bits::<4>(0) == self.m.word_ends;
         self.wrong.next = self.is_due.val() && !self.fits.val();
         self.changes.next = self.wrong.val() && self.wrong_words.q.val() == 2;
         if self.enable.val() && !self.in_lock.q.val() {
             self.changes.next = self.count.q.val().get_bit(0) && self.fits.val();
         }
-        self.read_number.next = 0.into();
-        self.read_number.next = self
-            .read_number
-            .val()
-            .replace_bit(0, self.history.val().get_bit(15))
-            .replace_bit(1, self.history.val().get_bit(13))
-            .replace_bit(2, self.history.val().get_bit(11))
-            .replace_bit(3, self.history.val().get_bit(9));
+        self.read_number.next = bits::<4>(0)
+            .replace_bit(0, self.history.val().get_bit(self.m.n1))
+            .replace_bit(1, self.history.val().get_bit(self.m.n2))
+            .replace_bit(2, self.history.val().get_bit(self.m.n3))
+            .replace_bit(3, self.history.val().get_bit(self.m.n4));
         self.read_number.next = !self.read_number.val() + 1;
-        self.read_channel.next = 0.into();
-        self.read_channel.next = self
-            .read_channel
-            .val()
-            .replace_bit(0, self.history.val().get_bit(5))
-            .replace_bit(1, self.history.val().get_bit(3))
-            .replace_bit(2, self.history.val().get_bit(2));
+        self.read_channel.next = bits::<3>(0)
+            .replace_bit(0, self.history.val().get_bit(self.m.l1))
+            .replace_bit(1, self.history.val().get_bit(self.m.l2))
+            .replace_bit(2, self.history.val().get_bit(self.m.l3));
         self.expected.next = self.last_number.q.val() + 1;
 
         if self.frame_ends.val() {
@@ -105,11 +101,11 @@ impl Logic for Multiframe {
                 self.wrong_words.d.next = self.wrong_words.q.val() + 1;
             } else if self.is_due.val() {
                 self.wrong_words.d.next = 0.into();
-            } else if self.count.q.val().get_bits::<4>(0) == 15 {
+            } else if self.count.q.val().get_bits::<4>(0) == self.m.last_frame {
                 self.has_last.d.next = true;
                 self.last_number.d.next = self.read_number.val();
                 self.last_channel.d.next = self.read_channel.val();
-                self.alarm.d.next = self.history.val().get_bit(1);
+                self.alarm.d.next = self.history.val().get_bit(self.m.tea);
                 if self.has_last.q.val() && self.read_number.val() == self.expected.val() {
                     self.count.d.next = (bit_cast::<8, 4>(self.read_number.val()) << 4) | 15;
                 }

@@ -1,6 +1,6 @@
 use super::H221Deframer;
-use super::aligner::{Lane, Merger};
-use super::layout::VIDEO;
+use super::layout::Stream;
+use super::skew::{Lane, LaneOut, Merger};
 use crate::prelude::*;
 use crate::system::bch::BchDeframer;
 
@@ -76,7 +76,7 @@ pub struct H221Receiver {
     lanes: [Lane; 2],
     merger: Merger,
     bch: BchDeframer,
-    video_stream: Const<3, VIDEO>,
+    streams: Stream,
 }
 
 impl Logic for H221Receiver {
@@ -114,18 +114,13 @@ impl Logic for H221Receiver {
 
             self.lanes[i].clock.next = self.clock.val();
             self.lanes[i].video_valid.next = self.deframers[i].valid.val()
-                && self.deframers[i].stream.val() == self.video_stream.val();
+                && self.deframers[i].stream.val() == self.streams.video;
             self.lanes[i].video.next = self.deframers[i].payload.val();
             self.lanes[i].octet_ends.next = self.deframers[i].octet_ends.val();
             self.lanes[i].position.next = self.deframers[i].position.val();
             self.lanes[i].aligned.next = self.deframers[i].aligned.val();
-            self.lanes[i].read.next = self.merger.read[i].val();
             self.position[i].next = self.deframers[i].position.val();
-            self.merger.present[i].next = self.lanes[i].present.val();
-            self.merger.oldest[i].next = self.lanes[i].oldest.val();
-            self.merger.level[i].next = self.lanes[i].level.val();
-            self.merger.nearly_full[i].next = self.lanes[i].nearly_full.val();
-            self.merger.word[i].next = self.lanes[i].word.val();
+            LaneOut::join(&mut self.lanes[i].queue, &mut self.merger.lanes[i]);
         }
         self.merger.crossed.next = self.deframers[0].channel_number.val() == 2
             || self.deframers[1].channel_number.val() == 1;

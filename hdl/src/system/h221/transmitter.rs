@@ -1,5 +1,5 @@
 use super::H221Framer;
-use super::layout::{AUDIO, VIDEO};
+use super::layout::Stream;
 use super::pacer::{Pacer, Thinner};
 use crate::prelude::*;
 use crate::system::bch::BchFramer;
@@ -63,8 +63,7 @@ pub struct H221Transmitter {
     speech_pacer: Pacer,
     data_pacer: Pacer,
     bch: BchFramer,
-    video_stream: Const<3, VIDEO>,
-    audio_stream: Const<3, AUDIO>,
+    streams: Stream,
     /// The bits of the octets that have been asked for.
     sent: DFF<Bits<3>>,
     building: DFF<Bit>,
@@ -108,8 +107,8 @@ impl Logic for H221Transmitter {
         if self.channel.val() {
             self.stream.next = self.framers[1].stream.val();
         }
-        self.is_video.next = self.stream.val() == self.video_stream.val();
-        self.is_audio.next = self.stream.val() == self.audio_stream.val();
+        self.is_video.next = self.stream.val() == self.streams.video;
+        self.is_audio.next = self.stream.val() == self.streams.audio;
         self.audio_ready.next =
             self.building.q.val() && self.is_audio.val() && self.step.q.val().get_bits::<3>(0) == 0;
         self.payload_ready.next = self.building.q.val()

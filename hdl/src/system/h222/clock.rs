@@ -43,10 +43,8 @@ impl Logic for SystemClock {
 #[derive(LogicBlock, Default)]
 pub(super) struct PcrLoop {
     pub clock: Signal<In, Clock>,
-    pub valid: Signal<In, Bit>,
-    /// They must hold for two clocks after `valid`.
-    pub pcr_base: Signal<In, Bits<33>>,
-    pub pcr_extension: Signal<In, Bits<9>>,
+    /// A PCR's six bytes, which must hold for two clocks after `valid`.
+    pub pcr: FlowIn<Bits<48>>,
     pub system_time: Signal<Out, Bits<33>>,
     /// The last PCR was within 16 ticks, 0.6 µs.
     pub locked: Signal<Out, Bit>,
@@ -61,6 +59,8 @@ pub(super) struct PcrLoop {
     trim: DFF<Bits<20>>,
     fraction: DFF<Bits<26>>,
     in_lock: DFF<Bit>,
+    pcr_base: Signal<Local, Bits<33>>,
+    pcr_extension: Signal<Local, Bits<9>>,
     is_far: Signal<Local, Bit>,
     base_ticks: Signal<Local, Bits<20>>,
     sum: Signal<Local, Bits<28>>,
@@ -87,13 +87,16 @@ impl Logic for PcrLoop {
         self.fraction.d.next = self.sum.val().get_bits::<26>(0);
         self.system.ticks.next = self.sum.val().get_bits::<2>(26);
 
+        self.pcr_base.next = self.pcr.data.val().get_bits::<33>(15);
+        self.pcr_extension.next = self.pcr.data.val().get_bits::<9>(0);
         self.is_far.next = self.base_error.q.val() >= 64;
         self.base_ticks.next = bit_cast::<20, 6>(self.base_error.q.val().get_bits::<6>(0));
         self.system.load.next = self.stage.q.val().get_bit(0) && self.is_far.val();
         self.system.load_base.next = self.pcr_base.val();
         self.system.load_extension.next = self.pcr_extension.val();
-        self.stage.d.next = (self.stage.q.val() << 1) | bit_cast::<2, 1>(self.valid.val().into());
-        if self.valid.val() {
+        self.stage.d.next =
+            (self.stage.q.val() << 1) | bit_cast::<2, 1>(self.pcr.valid.val().into());
+        if self.pcr.valid.val() {
             self.base_error.d.next = self.pcr_base.val() - self.system.base.val() + 32;
             self.error.d.next = bit_cast::<20, 9>(self.pcr_extension.val())
                 - bit_cast::<20, 9>(self.system.extension.val())

@@ -1,5 +1,5 @@
-use super::SYSTEM_CLOCK_HZ;
 use crate::prelude::*;
+use videotrunk_types::h222::SYSTEM_CLOCK_HZ;
 
 pub(super) const MESSAGE_BYTES: u64 = 125;
 
@@ -8,15 +8,11 @@ pub(super) const MESSAGE_BYTES: u64 = 125;
 #[derive(LogicBlock, Default)]
 pub(super) struct ControlRepeater {
     pub clock: Signal<In, Clock>,
-    pub in_valid: Signal<In, Bit>,
-    pub in_data: Signal<In, Bits<8>>,
-    pub in_last: Signal<In, Bit>,
-    pub in_ready: Signal<Out, Bit>,
-    pub valid: Signal<Out, Bit>,
-    pub data: Signal<Out, Bits<8>>,
+    pub source: StreamIn<Bits<8>>,
+    pub source_last: Signal<In, Bit>,
+    pub bytes: StreamOut<Bits<8>>,
     pub last: Signal<Out, Bit>,
     pub is_copy: Signal<Out, Bit>,
-    pub ready: Signal<In, Bit>,
     message: Ram<7, 8>,
     cursor: DFF<Bits<7>>,
     length: DFF<Bits<7>>,
@@ -36,24 +32,24 @@ impl Logic for ControlRepeater {
         clock!(self, clock, message);
         self.next_cursor.next = self.cursor.q.val() + 1;
         self.is_copy.next = self.replaying.q.val();
-        self.in_ready.next = self.ready.val() && !self.replaying.q.val();
+        self.source.ready.next = self.bytes.ready.val() && !self.replaying.q.val();
         if self.replaying.q.val() {
-            self.valid.next = self.fetched.q.val();
-            self.data.next = self.message.read_data.val();
+            self.bytes.valid.next = self.fetched.q.val();
+            self.bytes.data.next = self.message.read_data.val();
             self.last.next = self.next_cursor.val() == self.length.q.val();
         } else {
-            self.valid.next = self.in_valid.val();
-            self.data.next = self.in_data.val();
-            self.last.next = self.in_last.val() || self.next_cursor.val() == self.longest.val();
+            self.bytes.valid.next = self.source.valid.val();
+            self.bytes.data.next = self.source.data.val();
+            self.last.next = self.source_last.val() || self.next_cursor.val() == self.longest.val();
         }
-        self.message.write_enable.next = self.in_valid.val() && self.in_ready.val();
+        self.message.write_enable.next = self.source.valid.val() && self.source.ready.val();
         self.message.write_address.next = self.cursor.q.val();
-        self.message.write_data.next = self.in_data.val();
+        self.message.write_data.next = self.source.data.val();
         self.message.read_enable.next = self.replaying.q.val();
         self.message.read_address.next = self.cursor.q.val();
 
         self.fetched.d.next = self.replaying.q.val();
-        if self.valid.val() && self.ready.val() {
+        if self.bytes.valid.val() && self.bytes.ready.val() {
             self.fetched.d.next = false;
             self.cursor.d.next = self.next_cursor.val();
             if self.last.val() {

@@ -1,3 +1,4 @@
+use super::{packet_reader::PayloadsIn, syntax::PesPacket};
 use crate::prelude::*;
 
 /// Takes the PES headers off one stream (H.222.0 section 2.4.3.6). After a gap it
@@ -5,11 +6,9 @@ use crate::prelude::*;
 #[derive(LogicBlock, Default)]
 pub(super) struct Depacketiser {
     pub clock: Signal<In, Clock>,
-    /// A byte of payload. The next two go with it.
-    pub in_valid: Signal<In, Bit>,
-    pub in_data: Signal<In, Bits<8>>,
-    pub unit_start: Signal<In, Bit>,
-    pub gap: Signal<In, Bit>,
+    /// The payload is this stream's.
+    pub selected: Signal<In, Bit>,
+    pub payload: PayloadsIn,
     /// The byte is the elementary stream's. The rest go with it.
     pub valid: Signal<Out, Bit>,
     pub first: Signal<Out, Bit>,
@@ -27,6 +26,7 @@ pub(super) struct Depacketiser {
     stamp: DFF<Bits<33>>,
     given: DFF<Bit>,
     began: DFF<Bits<2>>,
+    pes: PesPacket<9>,
 }
 
 impl Logic for Depacketiser {
@@ -41,16 +41,16 @@ impl Logic for Depacketiser {
         self.is_copy.next = self.copy.q.val();
 
         self.given.d.next = false;
-        if self.in_valid.val() {
-            if self.unit_start.val() {
-                self.open.d.next = self.in_data.val() == 0;
+        if self.selected.val() {
+            if self.payload.unit_start.val() {
+                self.open.d.next = self.payload.data.val() == 0;
                 self.at.d.next = 1.into();
-                self.header_bytes.d.next = 9.into();
+                self.header_bytes.d.next = self.pes.pts;
                 self.began.d.next = 0.into();
-            } else if self.gap.val() {
+            } else if self.payload.gap.val() {
                 self.open.d.next = false;
             } else if self.open.q.val() {
-                if self.at.q.val() > 5 && self.bytes_left.q.val().any() {
+                if self.at.q.val() > self.pes.length_low && self.bytes_left.q.val().any() {
                     self.bytes_left.d.next = self.bytes_left.q.val() - 1;
                     self.open.d.next = self.bytes_left.q.val() != 1;
                 }
@@ -59,24 +59,32 @@ impl Logic for Depacketiser {
                     self.began.d.next = (self.began.q.val() << 1) | 1;
                 } else {
                     self.at.d.next = self.at.q.val() + 1;
-                    if self.at.q.val() < 3 {
-                        self.open.d.next = self.in_data.val()
+                    if self.at.q.val() < self.pes.stream_id {
+                        self.open.d.next = self.payload.data.val()
                             == bit_cast::<8, 1>(self.at.q.val().get_bits::<1>(1));
-                    } else if self.at.q.val() == 4 || self.at.q.val() == 5 {
-                        self.bytes_left.d.next =
-                            (self.bytes_left.q.val() << 8) | bit_cast::<16, 8>(self.in_data.val());
-                    } else if self.at.q.val() == 6 {
-                        self.copy.d.next = !self.in_data.val().get_bit(0);
-                    } else if self.at.q.val() == 7 {
-                        self.timed.d.next = self.in_data.val().get_bit(7);
-                    } else if self.at.q.val() == 8 {
-                        self.header_bytes.d.next = bit_cast::<9, 8>(self.in_data.val()) + 9;
-                    } else if self.at.q.val() == 10 || self.at.q.val() == 12 {
+                    } else if self.at.q.val() == self.pes.length_high
+                        || self.at.q.val() == self.pes.length_low
+                    {
+                        self.bytes_left.d.next = (self.bytes_left.q.val() << 8)
+                            | bit_cast::<16, 8>(self.payload.data.val());
+                    } else if self.at.q.val() == self.pes.first_flags {
+                        self.copy.d.next =
+                            !self.payload.data.val().get_bit(self.pes.original_or_copy);
+                    } else if self.at.q.val() == self.pes.second_flags {
+                        self.timed.d.next = self.payload.data.val().get_bit(self.pes.pts_flag);
+                    } else if self.at.q.val() == self.pes.header_data_length {
+                        self.header_bytes.d.next =
+                            bit_cast::<9, 8>(self.payload.data.val()) + self.pes.pts;
+                    } else if self.at.q.val() == self.pes.pts + 1
+                        || self.at.q.val() == self.pes.pts + 3
+                    {
                         self.stamp.d.next =
-                            (self.stamp.q.val() << 8) | bit_cast::<33, 8>(self.in_data.val());
-                    } else if self.at.q.val() >= 9 && self.at.q.val() <= 13 {
+                            (self.stamp.q.val() << 8) | bit_cast::<33, 8>(self.payload.data.val());
+                    } else if self.at.q.val() >= self.pes.pts
+                        && self.at.q.val() <= self.pes.pts_ends
+                    {
                         self.stamp.d.next = (self.stamp.q.val() << 7)
-                            | bit_cast::<33, 7>(self.in_data.val().get_bits::<7>(1));
+                            | bit_cast::<33, 7>(self.payload.data.val().get_bits::<7>(1));
                     }
                 }
             }

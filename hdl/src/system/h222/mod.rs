@@ -5,28 +5,22 @@
 //! control and data, and each has that bit of a port that covers them all.
 
 mod clock;
+mod continuity;
 mod control;
 mod crc;
 mod demultiplexer;
 mod depacketiser;
 mod multiplexer;
+mod packet_reader;
+mod packet_writer;
 mod packetiser;
+mod pes_header;
+mod program;
+mod scheduler;
 mod sections;
 mod sync;
+mod syntax;
 mod tables;
 
-pub use demultiplexer::TsDemultiplexer;
-pub use multiplexer::TsMultiplexer;
-
-const SYNC_BYTE: u64 = 0x47;
-const LAST_BYTE: u64 = 187;
-const NULL_PID: u64 = 0x1FFF;
-const SYSTEM_CLOCK_HZ: u64 = 27_000_000;
-
-/// The stream types, and the descriptor tags that tell the private streams apart.
-const H262_VIDEO: u64 = 0x02;
-const MPEG_AUDIO: u64 = 0x03;
-const PRIVATE_PES: u64 = 0x06;
-const AUDIO_TAG: u64 = 0x65;
-const DATA_TAG: u64 = 0x66;
-const CONTROL_TAG: u64 = 0x67;
+pub use demultiplexer::H222Demultiplexer;
+pub use multiplexer::H222Multiplexer;

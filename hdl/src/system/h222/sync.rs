@@ -1,5 +1,14 @@
-use super::{LAST_BYTE, SYNC_BYTE};
+use super::syntax::TransportPacket;
 use crate::prelude::*;
+
+interface! {
+    /// The bytes of whole packets, each with its place.
+    pub(super) struct PacketsOut joins PacketsIn {
+        valid: Signal<Out, Bit>,
+        data: Signal<Out, Bits<8>>,
+        at: Signal<Out, Bits<8>>,
+    }
+}
 
 /// Finds the packets in a stream of bytes, by TR 101 290's rule: five sync bytes to
 /// lock, and two wrong to lose it.
@@ -12,10 +21,7 @@ pub(super) struct PacketSync {
     pub clock: Signal<In, Clock>,
     pub in_valid: Signal<In, Bit>,
     pub in_data: Signal<In, Bits<8>>,
-    /// A byte of a whole packet, and its place in it.
-    pub valid: Signal<Out, Bit>,
-    pub data: Signal<Out, Bits<8>>,
-    pub at: Signal<Out, Bits<8>>,
+    pub bytes: PacketsOut,
     pub locked: Signal<Out, Bit>,
     pub sync_error: Signal<Out, Bit>,
     /// For each place, the bytes that were there in the last four packets, the oldest on top.
@@ -31,8 +37,8 @@ pub(super) struct PacketSync {
     wrong: DFF<Bit>,
     /// Which of those and the newest are sync bytes, the oldest in bit 0.
     syncs: Signal<Local, Bits<5>>,
-    sync_byte: Const<8, SYNC_BYTE>,
-    last_byte: Const<8, LAST_BYTE>,
+    earlier: Signal<Local, Bits<8>>,
+    ts: TransportPacket,
 }
 
 impl Logic for PacketSync {
@@ -41,9 +47,9 @@ impl Logic for PacketSync {
         dff_setup!(self, clock, place, newest, was_read, in_lock, whole);
         dff_setup!(self, clock, position, oldest, given, wrong);
         clock!(self, clock, columns);
-        self.valid.next = self.given.q.val() && self.whole.q.val();
-        self.data.next = self.oldest.q.val();
-        self.at.next = self.position.q.val();
+        self.bytes.valid.next = self.given.q.val() && self.whole.q.val();
+        self.bytes.data.next = self.oldest.q.val();
+        self.bytes.at.next = self.position.q.val();
         self.locked.next = self.in_lock.q.val();
         self.sync_error.next = self.wrong.q.val();
         self.columns.read_enable.next = self.in_valid.val();
@@ -52,24 +58,14 @@ impl Logic for PacketSync {
         self.columns.write_address.next = self.place.q.val();
         self.columns.write_data.next =
             (self.columns.read_data.val() << 8) | bit_cast::<32, 8>(self.newest.q.val());
-        self.syncs.next = bits::<5>(0)
-            .replace_bit(
-                0,
-                self.columns.read_data.val().get_bits::<8>(24) == self.sync_byte.val(),
-            )
-            .replace_bit(
-                1,
-                self.columns.read_data.val().get_bits::<8>(16) == self.sync_byte.val(),
-            )
-            .replace_bit(
-                2,
-                self.columns.read_data.val().get_bits::<8>(8) == self.sync_byte.val(),
-            )
-            .replace_bit(
-                3,
-                self.columns.read_data.val().get_bits::<8>(0) == self.sync_byte.val(),
-            )
-            .replace_bit(4, self.newest.q.val() == self.sync_byte.val());
+        self.syncs.next = bits::<5>(0).replace_bit(4, self.newest.q.val() == self.ts.sync_value);
+        for i in 0..4 {
+            self.earlier.next = self.columns.read_data.val().get_bits::<8>(24 - 8 * i);
+            self.syncs.next = self
+                .syncs
+                .val()
+                .replace_bit(i, self.earlier.val() == self.ts.sync_value);
+        }
 
         self.was_read.d.next = self.in_valid.val();
         if self.in_valid.val() {
@@ -80,7 +76,7 @@ impl Logic for PacketSync {
         if self.was_read.q.val() {
             self.oldest.d.next = self.columns.read_data.val().get_bits::<8>(24);
             self.place.d.next = self.place.q.val() + 1;
-            if self.place.q.val() == self.last_byte.val() {
+            if self.place.q.val() == self.ts.last_byte {
                 self.place.d.next = 0.into();
             }
             self.position.d.next = self.position.q.val() + 1;
@@ -88,7 +84,7 @@ impl Logic for PacketSync {
                 self.position.d.next = 0.into();
                 self.in_lock.d.next = self.syncs.val().all();
                 self.whole.d.next = self.syncs.val().all();
-            } else if self.position.q.val() == self.last_byte.val() {
+            } else if self.position.q.val() == self.ts.last_byte {
                 // If the next two are missing, bytes were lost in this packet: search at once.
                 self.position.d.next = 0.into();
                 self.wrong.d.next = !self.syncs.val().get_bit(0);

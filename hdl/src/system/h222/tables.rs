@@ -1,5 +1,6 @@
 use super::crc::SectionCrc;
-use super::{AUDIO_TAG, CONTROL_TAG, DATA_TAG, H262_VIDEO, MPEG_AUDIO, PRIVATE_PES};
+use super::packet_writer::PayloadOut;
+use super::syntax::{AUDIO_TAG, CONTROL_TAG, DATA_TAG, H262_VIDEO, MPEG1_AUDIO, PRIVATE_PES};
 use crate::prelude::*;
 
 // A byte of a template is a literal, or one of these in its bits 8 to 10.
@@ -9,6 +10,17 @@ const SECTION_LENGTH: u64 = 3 << 8;
 const VERSION: u64 = 4 << 8;
 const FRAME_RATE: u64 = 5 << 8;
 const PROFILE: u64 = 6 << 8;
+
+constants! {
+    struct Field {
+        pid_high: Bits<12> = PID_HIGH,
+        pid_low: Bits<12> = PID_LOW,
+        section_length: Bits<12> = SECTION_LENGTH,
+        version_number: Bits<12> = VERSION,
+        frame_rate_code: Bits<12> = FRAME_RATE,
+        profile_and_level: Bits<12> = PROFILE,
+    }
+}
 
 // Which PID, in the low bits of such a byte.
 const VIDEO: u64 = 0;
@@ -25,7 +37,7 @@ const PARTS: [&[u64]; 7] = [
     &[0, 0x02, 0xB0, SECTION_LENGTH, 0, 1, VERSION, 0, 0, PID_HIGH | SOUND, PID_LOW | SOUND, 0xF0, 0],
     &[H262_VIDEO, PID_HIGH | VIDEO, PID_LOW | VIDEO, 0xF0, 5, 0x02, 3, FRAME_RATE, PROFILE, 0x5F],
     &[PRIVATE_PES, PID_HIGH | SOUND, PID_LOW | SOUND, 0xF0, 4, AUDIO_TAG, 2, 0x04, 0xFF],
-    &[MPEG_AUDIO, PID_HIGH | SOUND, PID_LOW | SOUND, 0xF0, 0],
+    &[MPEG1_AUDIO, PID_HIGH | SOUND, PID_LOW | SOUND, 0xF0, 0],
     &[PRIVATE_PES, PID_HIGH | CONTROL, PID_LOW | CONTROL, 0xF0, 4, CONTROL_TAG, 2, 0x01, 0xFF],
     &[PRIVATE_PES, PID_HIGH | DATA, PID_LOW | DATA, 0xF0, 4, DATA_TAG, 2, 0xFF, 0xFF],
 ];
@@ -53,7 +65,7 @@ fn payload(parts: u64) -> u64 {
 }
 
 /// Makes the PAT, and a PMT that lists only the streams in use. Its version moves
-/// on when they change. Latency: `out` is ready a clock after `take`, and takes must
+/// on when they change. Latency: a byte is ready a clock after `take`, and takes must
 /// be three clocks apart.
 #[derive(LogicBlock, SmartDefault)]
 pub(super) struct ProgramTables {
@@ -66,10 +78,7 @@ pub(super) struct ProgramTables {
     pub profile_and_level: Signal<In, Bits<8>>,
     pub start_pat: Signal<In, Bit>,
     pub start_pmt: Signal<In, Bit>,
-    /// From a clock after the start until the first `take`.
-    pub payload: Signal<Out, Bits<8>>,
-    pub take: Signal<In, Bit>,
-    pub out: Signal<Out, Bits<8>>,
+    pub payload: PayloadOut,
     crc: SectionCrc,
     parts_left: DFF<Bits<7>>,
     at: DFF<Bits<4>>,
@@ -81,6 +90,8 @@ pub(super) struct ProgramTables {
     sent: DFF<Bits<8>>,
     used: Signal<Local, Bits<7>>,
     pid: Signal<Local, Bits<13>>,
+    field: Signal<Local, Bits<12>>,
+    fields: Field,
     #[default(Rom::of(template))]
     template: Rom<7, Bits<12>>,
     #[default(Rom::of(|parts| u64::from(parts.trailing_zeros().min(7)) << 4))]
@@ -95,9 +106,10 @@ impl Logic for ProgramTables {
         dff_setup!(self, clock, parts_left, at, listed, version, section_length);
         dff_setup!(self, clock, pointer_sent, covered, sent);
         clock!(self, clock, crc);
-        self.out.next = self.sent.q.val();
+        self.payload.starts.next = true;
+        self.payload.data.next = self.sent.q.val();
         self.payloads.address.next = self.parts_left.q.val();
-        self.payload.next = self.payloads.data.val();
+        self.payload.length.next = self.payloads.data.val();
         self.first_part.address.next = self.parts_left.q.val();
         self.template.address.next = self.first_part.data.val() | bit_cast::<7, 4>(self.at.q.val());
         self.crc.restart.next = self.start_pat.val() || self.start_pmt.val();
@@ -117,6 +129,8 @@ impl Logic for ProgramTables {
             _ => self.pid.next = self.pids[4].val(),
         }
 
+        self.field.next = self.template.data.val() & 0x700;
+
         self.covered.d.next = false;
         if self.start_pat.val() || self.start_pmt.val() {
             self.pointer_sent.d.next = false;
@@ -129,11 +143,11 @@ impl Logic for ProgramTables {
                     self.version.d.next = self.version.q.val() + 1;
                 }
             }
-        } else if self.take.val() {
+        } else if self.payload.take.val() {
             self.pointer_sent.d.next = true;
             self.covered.d.next = self.pointer_sent.q.val();
             if !self.pointer_sent.q.val() {
-                self.section_length.d.next = self.payload.val() - 4;
+                self.section_length.d.next = self.payload.length.val() - 4;
             }
             if self.parts_left.q.val() == 0 {
                 // The CRC takes in its own top byte, which only shifts it.
@@ -145,16 +159,19 @@ impl Logic for ProgramTables {
                     self.parts_left.d.next =
                         self.parts_left.q.val() & (self.parts_left.q.val() - 1);
                 }
-                match self.template.data.val().get_bits::<3>(8).index() {
-                    1 => {
-                        self.sent.d.next = bit_cast::<8, 5>(self.pid.val().get_bits::<5>(8)) | 0xE0
-                    }
-                    2 => self.sent.d.next = self.pid.val().get_bits::<8>(0),
-                    3 => self.sent.d.next = self.section_length.q.val(),
-                    4 => self.sent.d.next = (bit_cast::<8, 5>(self.version.q.val()) << 1) | 0xC1,
-                    5 => self.sent.d.next = bit_cast::<8, 4>(self.frame_rate_code.val()) << 3,
-                    6 => self.sent.d.next = self.profile_and_level.val(),
-                    _ => self.sent.d.next = self.template.data.val().get_bits::<8>(0),
+                self.sent.d.next = self.template.data.val().get_bits::<8>(0);
+                if self.field.val() == self.fields.pid_high {
+                    self.sent.d.next = bit_cast::<8, 5>(self.pid.val().get_bits::<5>(8)) | 0xE0;
+                } else if self.field.val() == self.fields.pid_low {
+                    self.sent.d.next = self.pid.val().get_bits::<8>(0);
+                } else if self.field.val() == self.fields.section_length {
+                    self.sent.d.next = self.section_length.q.val();
+                } else if self.field.val() == self.fields.version_number {
+                    self.sent.d.next = (bit_cast::<8, 5>(self.version.q.val()) << 1) | 0xC1;
+                } else if self.field.val() == self.fields.frame_rate_code {
+                    self.sent.d.next = bit_cast::<8, 4>(self.frame_rate_code.val()) << 3;
+                } else if self.field.val() == self.fields.profile_and_level {
+                    self.sent.d.next = self.profile_and_level.val();
                 }
             }
         }

@@ -7,10 +7,10 @@ const FRAME_CLOCKS: u64 = 1_492_691;
 
 equivalent!(slot_multiplexer, SlotMultiplexer, 24_000, |core, drive| {
     let count = drive.cycle / 6;
-    core.step = drive.cycle % 6 == 0 && drive.cycle < 18_000;
-    core.line = [1, 22, 23, 285, 4, 30, 31, 32, 33][count as usize / 455];
-    core.position = (count % 455) as u16;
-    (core.word, core.sound_word) = (drive.below(63) as u8, drive.below(64) as u8);
+    core.words_valid = drive.cycle % 6 == 0 && drive.cycle < 18_000;
+    core.words_line = [1, 22, 23, 285, 4, 30, 31, 32, 33][count as usize / 455];
+    core.words_position = (count % 455) as u16;
+    (core.words_data, core.sound_word) = (drive.below(63) as u8, drive.below(64) as u8);
     core.sound_ready = count / 455 % 2 == 1;
     core.read = drive.cycle % 7 == 0;
 });
@@ -50,13 +50,13 @@ fn imitated_flags_and_single_errors_do_not_move_the_slots() {
             0
         };
         core.in_frame = true;
-        core.word_valid = drive.cycle.is_multiple_of(7);
-        core.lanes = (words[index] ^ error) << 1 | u8::from(drive.bit());
-        if core.slot_start() && core.framed() {
+        core.lanes_valid = drive.cycle.is_multiple_of(7);
+        core.lanes_data = (words[index] ^ error) << 1 | u8::from(drive.bit());
+        if core.video_start() && core.video_framed() {
             lines.push(core.line());
         }
     };
-    Run::record_except(700_000, &["flag_good"], stimulus);
+    Run::record_except(700_000, &["video$flag_good", "sound$broken"], stimulus);
     assert!(
         lines.len() > 234 && lines.iter().copied().eq(1..=lines.len() as u16),
         "{lines:?}"
@@ -70,20 +70,22 @@ fn damaged_slots() -> impl FnMut(&mut SlotDemultiplexer, &mut Drive) {
             words = slots(30, drive);
         }
         core.in_frame = drive.cycle > 10;
-        core.word_valid = drive.cycle % 7 == 0;
+        core.lanes_valid = drive.cycle % 7 == 0;
         let word = words[(drive.cycle as usize / 7 + words.len() - 3) % words.len()];
         let damage = if drive.cycle > 20_000 {
             drive.below(128) & drive.below(128) & drive.below(128)
         } else {
             0
         };
-        core.lanes = word << 1 ^ damage as u8;
+        core.lanes_data = word << 1 ^ damage as u8;
     }
 }
 
-/// Slots 22 and 234 are too far in for the slow simulators: the whole decoder's test has them.
+/// Slots 22 and 234, and a loss of lock, are too far in for the slow simulators: the whole
+/// decoder's test has them.
 fn demultiplexer_run() -> Run {
-    Run::record_except(30_000, &["run_start", "sound_mark"], damaged_slots())
+    let still = ["second$run_start", "sound$mark", "sound$broken"];
+    Run::record_except(30_000, &still, damaged_slots())
 }
 
 #[test]

@@ -19,39 +19,37 @@ fn raster(core: &mut impl Core, drive: &mut Drive) {
     let line_at = |count: u64| LINES[(count / 455) as usize % LINES.len()];
     let (line, position) = (line_at(count), count % 455);
     let late_line = line_at(count.saturating_sub(32));
-    let has_index = core.set(
-        "index",
-        if position < 32 {
-            position + 455
-        } else {
-            position
-        },
-    );
-    core.set("line", if has_index { late_line } else { line });
+    let index = if position < 32 {
+        position + 455
+    } else {
+        position
+    };
+    core.set("raster$index", index);
+    core.set("raster$line", late_line);
+    core.set("raster$phase", 1 << phase);
     core.set("phase", 1 << phase);
-    core.set("pel_tick", (phase % 3 == 0).into());
     core.set("shown_line", (line + 262) % 525 + 1);
-    for prefix in ["", "slot_", "in_"] {
-        core.set(&format!("{prefix}step"), (phase == 0).into());
-        core.set(&format!("{prefix}position"), position);
+    for words in ["words", "newest"] {
+        core.set(&format!("{words}$valid"), (phase == 0).into());
+        core.set(&format!("{words}$line"), line);
+        core.set(&format!("{words}$position"), position);
     }
-    core.set("slot_line", line);
-    core.set("in_line", line);
-    core.set("fresh", (line != 525).into());
-    core.set("live", (line != 23).into());
-    core.set("run_start", (count % 700 == 0).into());
-    for strobe in ["bit_valid", "second_valid"] {
-        core.set(strobe, (phase == 0).into());
+    core.set("words$pel_tick", (phase % 3 == 0).into());
+    core.set("words$live", (line != 23).into());
+    for fresh in ["fresh", "words$fresh"] {
+        core.set(fresh, (line != 525).into());
     }
+    core.set("bits$valid", (phase == 0).into());
+    core.set("bits$run_start", (count % 700 == 0).into());
 }
 
 /// Numbered samples of those lines, one every three clocks.
 fn numbered_samples(core: &mut impl Core, drive: &mut Drive) {
     let count = drive.cycle / 3;
-    core.set("valid", drive.cycle.is_multiple_of(3).into());
-    core.set("sample", drive.below(512));
-    core.set("sample_line", LINES[(count / 910) as usize % LINES.len()]);
-    core.set("sample_pel", count % 910);
+    core.set("samples$valid", drive.cycle.is_multiple_of(3).into());
+    core.set("samples$data", drive.below(512));
+    core.set("samples$line", LINES[(count / 910) as usize % LINES.len()]);
+    core.set("samples$pel", count % 910);
     core.set("example_rule", (count / 910 == 2).into());
 }
 
@@ -77,8 +75,8 @@ equivalent!(sync_separator, SyncSeparator, 14_000, |core, drive| {
     core.sample = composite(drive.cycle, drive);
 });
 equivalent!(video_input, VideoInput, 18_000, |core, drive| {
-    core.in_valid = drive.cycle % 3 == 0 && drive.cycle < 17_000;
-    core.in_sample = composite(drive.cycle / 3 + 1, drive);
+    core.source_valid = drive.cycle % 3 == 0 && drive.cycle < 17_000;
+    core.source_data = composite(drive.cycle / 3 + 1, drive);
 });
 equivalent!(black_burst, BlackBurst, 10_000, |core, drive| drive
     .randomise(core));
@@ -101,7 +99,7 @@ equivalent!(
     RASTER_CYCLES + 9000,
     |core, drive| {
         raster(core, drive);
-        core.live = true;
+        core.words_live = true;
     }
 );
 equivalent!(block_decoder, BlockDecoder, 10_000, raster);
@@ -112,14 +110,14 @@ equivalent!(picture_decoder, PictureDecoder, 20_000, raster);
 equivalent!(block_coder, BlockCoder, 10_000, |core, drive| {
     core.example_rule = drive.cycle > 5000;
     core.align = drive.cycle == 3005;
-    core.error_valid = drive.cycle % 12 == 0;
+    core.errors_valid = drive.cycle % 12 == 0;
     let reach = 1 << (drive.cycle / 108 % 9 + 1);
-    core.error = (drive.below(2 * reach - 1) as u16).wrapping_sub(reach as u16 - 1) & 0x3FF;
+    core.errors_data = (drive.below(2 * reach - 1) as u16).wrapping_sub(reach as u16 - 1) & 0x3FF;
 });
 equivalent!(block_sender, BlockSender, 10_000, |core, drive| {
     core.field_start = drive.cycle % 4000 == 0;
-    core.block_valid = drive.cycle % 108 == 50 && drive.cycle % 4000 < 2000;
-    core.block = drive.below(1 << 20) as u32;
+    core.coded_valid = drive.cycle % 108 == 50 && drive.cycle % 4000 < 2000;
+    core.coded_data = drive.below(1 << 20) as u32;
     core.advance = drive.cycle % 7 == 0;
     core.run_start = drive.cycle % 4000 / 7 == 60;
 });
@@ -129,10 +127,10 @@ equivalent!(clock_recovery, ClockRecovery, 10_000, |core, drive| {
 });
 equivalent!(playout, Playout, 14_000, |core, drive| {
     drive.randomise(core);
-    core.slot_start = drive.cycle % 2843 == 10;
-    core.frame_start = drive.cycle < 100 || drive.cycle > 11_000;
-    core.flag_good = drive.cycle < 8000;
-    core.framed = true;
+    core.slots_start = drive.cycle % 2843 == 10;
+    core.slots_frame_start = drive.cycle < 100 || drive.cycle > 11_000;
+    core.slots_flag_good = drive.cycle < 8000;
+    core.slots_framed = true;
     core.unseen = drive.cycle < 100;
 });
 
@@ -141,11 +139,11 @@ fn coded_block(errors: [i16; 9], example_rule: bool) -> [u32; 4] {
     let mut core = BlockCoder::default();
     core.example_rule = example_rule;
     for clock in 0..9 * 12 + 100 {
-        core.error_valid = clock % 12 == 0 && clock < 9 * 12;
-        core.error = errors[clock / 12 % 9].cast_unsigned() & 0x3FF;
+        core.errors_valid = clock % 12 == 0 && clock < 9 * 12;
+        core.errors_data = errors[clock / 12 % 9].cast_unsigned() & 0x3FF;
         core.tick();
-        if core.valid() {
-            return [15, 10, 5, 0].map(|shift| core.block() >> shift & 31);
+        if core.blocks_valid() {
+            return [15, 10, 5, 0].map(|shift| core.blocks_data() >> shift & 31);
         }
     }
     panic!("no block came");

@@ -23,8 +23,8 @@ equivalent!(lip_sync, LipSync, 14_000, |core, drive| {
 });
 equivalent!(ds1_playout, Ds1Playout, 40_000, |core, drive| {
     drive.randomise(core);
-    core.word_valid = drive.cycle < 1000 && drive.cycle % 7 == 0;
-    core.gap = drive.one_in(300);
+    core.words_valid = drive.cycle < 1000 && drive.cycle % 7 == 0;
+    core.words_broken = drive.one_in(300);
 });
 equivalent!(sound_decoder, SoundDecoder, 60_000, ds1_of_noise());
 
@@ -39,7 +39,7 @@ fn ds1_of_noise() -> impl FnMut(&mut SoundDecoder, &mut Drive) {
         core.ds1_valid = framer.valid();
         core.ds1_data =
             framer.data() ^ (drive.cycle > 24_000 && drive.one_in(2000)) || drive.cycle > 50_000;
-        core.mark = drive.cycle > 20_000;
+        core.ds1_mark = drive.cycle > 20_000;
         core.carry_data = drive.cycle > 46_000;
     }
 }

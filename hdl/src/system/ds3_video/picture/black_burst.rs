@@ -1,6 +1,5 @@
-use super::ntsc::{
-    BLACK_LEVEL, BLANKING_LEVEL, HALF_LINE, HalfLine, SYNC_EDGE, SYNC_LEVEL, WHOLE_ACTIVE_LINES,
-};
+use super::Ntsc;
+use super::ntsc::{BLANKING_LEVEL, HALF_LINE, HalfLine, SYNC_EDGE, WHOLE_ACTIVE_LINES};
 use crate::prelude::*;
 
 /// 20 IRE.
@@ -49,10 +48,7 @@ pub struct BlackBurst {
     burst: Rom<10, Bit>,
     #[default(Rom::within(&[156..=907]))]
     picture_pel: Rom<10, Bit>,
-    half_line: Const<10, HALF_LINE>,
-    sync_level: Const<9, SYNC_LEVEL>,
-    blanking_level: Const<9, BLANKING_LEVEL>,
-    black_level: Const<9, BLACK_LEVEL>,
+    ntsc: Ntsc,
     burst_high: Const<9, { BLANKING_LEVEL + BURST_PEAK }>,
     burst_low: Const<9, { BLANKING_LEVEL - BURST_PEAK }>,
 }
@@ -72,7 +68,7 @@ impl Logic for BlackBurst {
         self.line_sync.address.next = self.pel.val();
         self.burst.address.next = self.pel.val();
         self.picture_pel.address.next = self.pel.val();
-        if self.pel.val() < self.half_line.val() {
+        if self.pel.val() < self.ntsc.half_line {
             self.half.next = self.first_half.data.val();
         } else {
             self.half.next = self.second_half.data.val();
@@ -80,23 +76,23 @@ impl Logic for BlackBurst {
 
         if self.valid.val() {
             self.subcarrier.d.next = self.subcarrier.q.val() + 1;
-            self.level.d.next = self.blanking_level.val();
+            self.level.d.next = self.ntsc.blanking_level;
             self.in_picture.d.next = false;
             if self.half.val() == HalfLine::Ordinary {
                 if self.line_sync.data.val() {
-                    self.level.d.next = self.sync_level.val();
+                    self.level.d.next = self.ntsc.sync_level;
                 } else if self.burst.data.val() && self.subcarrier.q.val() == 0 {
                     self.level.d.next = self.burst_high.val();
                 } else if self.burst.data.val() && self.subcarrier.q.val() == 2 {
                     self.level.d.next = self.burst_low.val();
                 } else if self.picture_line.data.val() && self.picture_pel.data.val() {
-                    self.level.d.next = self.black_level.val();
+                    self.level.d.next = self.ntsc.black_level;
                     self.in_picture.d.next = true;
                 }
             } else if (self.half.val() == HalfLine::Equalising && self.equalising.data.val())
                 || (self.half.val() == HalfLine::Serration && self.serration.data.val())
             {
-                self.level.d.next = self.sync_level.val();
+                self.level.d.next = self.ntsc.sync_level;
             }
         }
     }

@@ -1,9 +1,11 @@
+use super::Ntsc;
 use super::correction::CORRECTION_LEAD;
-use super::raster::{FIRST_INDEX, columns};
+use super::raster::columns;
 use super::reconstruction::GUESS_LAG;
 use super::second_channel::{corrected_columns, correcting_lines, run_starts};
 use super::tables::amplitude;
 use crate::prelude::*;
+use crate::system::ds3_video::streams::{RasterIn, SecondChannelIn};
 
 /// Table 4.4: the three signs of a word, two bits each, the first on top. The
 /// five words that the table leaves out correct nothing.
@@ -22,13 +24,8 @@ fn signs(word: u64) -> u64 {
 #[derive(LogicBlock, SmartDefault)]
 pub struct BlockDecoder {
     pub clock: Signal<In, Clock>,
-    pub bit_valid: Signal<In, Bit>,
-    pub data: Signal<In, Bit>,
-    /// With `bit_valid`: this is the first bit of a field's run.
-    pub run_start: Signal<In, Bit>,
-    pub phase: Signal<In, Bits<6>>,
-    pub line: Signal<In, Bits<10>>,
-    pub index: Signal<In, Bits<9>>,
+    pub bits: SecondChannelIn,
+    pub raster: RasterIn,
     /// A correction in two's complement, or zero where there is none.
     pub sent: Signal<Out, Bits<13>>,
     blocks: Ram<7, 20>,
@@ -55,7 +52,7 @@ pub struct BlockDecoder {
     starting_line: Rom<10, Bit>,
     #[default(columns(corrected_columns(), GUESS_LAG - CORRECTION_LEAD))]
     due_column: Rom<9, Bit>,
-    first_index: Const<9, FIRST_INDEX>,
+    ntsc: Ntsc,
 }
 
 impl Logic for BlockDecoder {
@@ -74,11 +71,11 @@ impl Logic for BlockDecoder {
         if self.complete.q.val() {
             self.head.d.next = self.head.q.val() + 1;
         }
-        if self.bit_valid.val() {
+        if self.bits.valid.val() {
             self.shifter.d.next =
-                (self.shifter.q.val() << 1) | bit_cast::<20, 1>(self.data.val().into());
+                (self.shifter.q.val() << 1) | bit_cast::<20, 1>(self.bits.data.val().into());
             self.bits_held.d.next = self.bits_held.q.val() + 1;
-            if self.run_start.val() {
+            if self.bits.run_start.val() {
                 self.bits_held.d.next = 1.into();
                 self.head.d.next = 0.into();
             } else if self.bits_held.q.val() == 19 {
@@ -87,24 +84,24 @@ impl Logic for BlockDecoder {
             }
         }
 
-        self.correcting_line.address.next = self.line.val();
-        self.starting_line.address.next = self.line.val();
-        self.due_column.address.next = self.index.val();
+        self.correcting_line.address.next = self.raster.line.val();
+        self.starting_line.address.next = self.raster.line.val();
+        self.due_column.address.next = self.raster.index.val();
         self.signs.address.next = self.sign_word.q.val();
         self.amplitude.address.next = self.code.q.val();
-        self.blocks.read_enable.next = self.phase.val().get_bit(1) && self.due.q.val();
+        self.blocks.read_enable.next = self.raster.phase.val().get_bit(1) && self.due.q.val();
         self.blocks.read_address.next = self.tail.q.val();
-        if self.phase.val().get_bit(0) {
+        if self.raster.phase.val().get_bit(0) {
             self.due.d.next = self.due_column.data.val() && self.correcting_line.data.val();
             self.value.d.next = 0.into();
-            if self.index.val() == self.first_index.val() && self.starting_line.data.val() {
+            if self.raster.index.val() == self.ntsc.first_index && self.starting_line.data.val() {
                 self.tail.d.next = 0.into();
                 self.word_in_block.d.next = 0.into();
                 self.sign_in_word.d.next = 0.into();
             }
         }
         if self.due.q.val() {
-            if self.phase.val().get_bit(2) {
+            if self.raster.phase.val().get_bit(2) {
                 self.code.d.next = self.blocks.read_data.val().get_bits::<5>(0);
                 if self.word_in_block.q.val() == 0 {
                     self.sign_word.d.next = self.blocks.read_data.val().get_bits::<5>(15);
@@ -114,7 +111,7 @@ impl Logic for BlockDecoder {
                     self.sign_word.d.next = self.blocks.read_data.val().get_bits::<5>(5);
                 }
             }
-            if self.phase.val().get_bit(3) {
+            if self.raster.phase.val().get_bit(3) {
                 self.size.d.next = self.amplitude.data.val();
                 self.sign_in_word.d.next = self.sign_in_word.q.val() + 1;
                 if self.sign_in_word.q.val() == 0 {
@@ -131,7 +128,7 @@ impl Logic for BlockDecoder {
                     }
                 }
             }
-            if self.phase.val().get_bit(4) {
+            if self.raster.phase.val().get_bit(4) {
                 if self.sign.q.val() == 1 {
                     self.value.d.next = bit_cast::<13, 8>(self.size.q.val());
                 } else if self.sign.q.val() == 2 {

@@ -8,8 +8,7 @@ use crate::prelude::*;
 pub struct BlockSender {
     pub clock: Signal<In, Clock>,
     pub field_start: Signal<In, Bit>,
-    pub block_valid: Signal<In, Bit>,
-    pub block: Signal<In, Bits<20>>,
+    pub coded: FlowIn<Bits<20>>,
     pub advance: Signal<In, Bit>,
     pub run_start: Signal<In, Bit>,
     pub data: Signal<Out, Bit>,
@@ -28,14 +27,14 @@ impl Logic for BlockSender {
         dff_setup!(self, clock, head, tail, bits_left, running, stage, shifter);
         clock!(self, clock, blocks);
         self.data.next = self.shifter.q.val().get_bit(19);
-        self.blocks.write_enable.next = self.block_valid.val();
+        self.blocks.write_enable.next = self.coded.valid.val();
         self.blocks.write_address.next = self.head.q.val();
-        self.blocks.write_data.next = self.block.val();
+        self.blocks.write_data.next = self.coded.data.val();
         self.blocks.read_enable.next = self.stage.q.val().get_bit(0);
         self.blocks.read_address.next = self.tail.q.val();
         if self.field_start.val() {
             self.head.d.next = 0.into();
-        } else if self.block_valid.val() {
+        } else if self.coded.valid.val() {
             self.head.d.next = self.head.q.val() + 1;
         }
 

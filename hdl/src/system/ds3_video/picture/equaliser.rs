@@ -2,6 +2,7 @@ use super::interpolation_error::ERROR_LAG;
 use super::raster::{columns, index_of};
 use super::second_channel::{corrected_columns, correcting_lines};
 use crate::prelude::*;
+use crate::system::ds3_video::streams::RasterIn;
 
 /// The positions from an error's arrival to that of the last one which its result needs.
 const LOOK_AHEAD: i64 = 4;
@@ -15,15 +16,12 @@ const OFFSET: u64 = 2048;
 #[derive(LogicBlock, SmartDefault)]
 pub struct Equaliser {
     pub clock: Signal<In, Clock>,
-    pub phase: Signal<In, Bits<6>>,
-    pub line: Signal<In, Bits<10>>,
-    pub index: Signal<In, Bits<9>>,
+    pub raster: RasterIn,
     /// Only round.
     pub bypass: Signal<In, Bit>,
     /// In two's complement, in eighths of a level.
     pub error: Signal<In, Bits<12>>,
-    pub valid: Signal<Out, Bit>,
-    pub equalised: Signal<Out, Bits<10>>,
+    pub equalised: FlowOut<Bits<10>>,
     taps: [DFF<Bits<12>>; 5],
     due: DFF<Bit>,
     near: DFF<Bits<13>>,
@@ -50,22 +48,22 @@ impl Logic for Equaliser {
             self.taps[i].clock.next = self.clock.val();
             self.taps[i].d.next = self.taps[i].q.val();
         }
-        self.valid.next = self.done.q.val();
-        self.equalised.next = self.total.q.val().get_bits::<10>(6);
-        self.correcting_line.address.next = self.line.val();
-        self.due_column.address.next = self.index.val();
+        self.equalised.valid.next = self.done.q.val();
+        self.equalised.data.next = self.total.q.val().get_bits::<10>(6);
+        self.correcting_line.address.next = self.raster.line.val();
+        self.due_column.address.next = self.raster.index.val();
 
-        self.done.d.next = self.phase.val().get_bit(3) && self.due.q.val();
-        if self.phase.val().get_bit(0) {
+        self.done.d.next = self.raster.phase.val().get_bit(3) && self.due.q.val();
+        if self.raster.phase.val().get_bit(0) {
             self.due.d.next = self.due_column.data.val() && self.correcting_line.data.val();
-            if self.index.val().get_bits::<1>(0) == self.even_column.val() {
+            if self.raster.index.val().get_bits::<1>(0) == self.even_column.val() {
                 self.taps[0].d.next = self.error.val() ^ self.offset.val();
                 for i in 1..5 {
                     self.taps[i].d.next = self.taps[i - 1].q.val();
                 }
             }
         }
-        if self.phase.val().get_bit(1) {
+        if self.raster.phase.val().get_bit(1) {
             self.near.d.next =
                 bit_cast::<13, 12>(self.taps[1].q.val()) + bit_cast::<13, 12>(self.taps[3].q.val());
             self.far.d.next =
@@ -73,7 +71,7 @@ impl Logic for Equaliser {
             self.total.d.next = (bit_cast::<16, 12>(self.taps[2].q.val()) << 3)
                 + bit_cast::<16, 12>(self.taps[2].q.val());
         }
-        if self.phase.val().get_bit(2) {
+        if self.raster.phase.val().get_bit(2) {
             if self.bypass.val() {
                 self.total.d.next = bit_cast::<16, 12>(self.taps[2].q.val()) << 3;
                 self.taken.d.next = self.bypassed_bias.val();
@@ -83,7 +81,7 @@ impl Logic for Equaliser {
                     self.filtered_bias.val() + bit_cast::<16, 13>(self.near.q.val());
             }
         }
-        if self.phase.val().get_bit(3) {
+        if self.raster.phase.val().get_bit(3) {
             self.total.d.next = self.total.q.val() - self.taken.q.val();
         }
     }

@@ -1,6 +1,8 @@
+use super::Ntsc;
 use super::ntsc::{LINES, SECOND_FIELD, SPLIT_LINE, TEST_LINES, field_before};
-use super::raster::{FIRST_ACTIVE_POSITION, LAST_POSITION};
+use super::raster::FIRST_ACTIVE_POSITION;
 use crate::prelude::*;
+use crate::system::ds3_video::streams::RasterIn;
 
 /// A line's 379 words fill 127 rows. The spare row saves a multiplier.
 const ROWS_PER_LINE: usize = 128;
@@ -32,9 +34,7 @@ fn place_offset(selector: u64) -> u64 {
 #[derive(LogicBlock, SmartDefault)]
 pub struct FieldStore {
     pub clock: Signal<In, Clock>,
-    pub phase: Signal<In, Bits<6>>,
-    pub line: Signal<In, Bits<10>>,
-    pub index: Signal<In, Bits<9>>,
+    pub raster: RasterIn,
     pub word: Signal<In, Bits<6>>,
     /// Low to ignore `word`, and replay the line that is stored in its place.
     pub fresh: Signal<In, Bit>,
@@ -70,7 +70,7 @@ pub struct FieldStore {
     #[default(Rom::within(&[SECOND_FIELD]))]
     second_field: Rom<10, Bit>,
     before_active: Const<9, { FIRST_ACTIVE_POSITION - 1 }>,
-    last_position: Const<9, LAST_POSITION>,
+    ntsc: Ntsc,
 }
 
 fn is_numbered(line: u64) -> bool {
@@ -93,14 +93,14 @@ impl Logic for FieldStore {
         self.memory.read_enable.next = self.reading.q.val();
         self.memory.read_address.next = self.address.q.val();
         self.offset.address.next = self.selector.q.val();
-        self.after_stored.address.next = self.line.val();
-        self.middle_stored.address.next = self.line.val();
-        self.earlier_stored.address.next = self.line.val();
-        self.second_field.address.next = self.line.val();
+        self.after_stored.address.next = self.raster.line.val();
+        self.middle_stored.address.next = self.raster.line.val();
+        self.earlier_stored.address.next = self.raster.line.val();
+        self.second_field.address.next = self.raster.line.val();
 
-        self.place.next = self.line.val().get_bits::<9>(0) + self.offset.data.val();
+        self.place.next = self.raster.line.val().get_bits::<9>(0) + self.offset.data.val();
         self.picture_word.next = self.word.val();
-        if self.index.val() == self.last_position.val() {
+        if self.raster.index.val() == self.ntsc.last_position {
             // Bit 0 is the time stamp.
             self.picture_word.next = self.word.val() & 0x3E;
         }
@@ -115,15 +115,15 @@ impl Logic for FieldStore {
         // The taps take turns, a clock apart: address, read, register the row, pick the word.
         self.writing.d.next = false;
         self.reading.d.next = false;
-        if (self.phase.val() & 0b111).any() {
+        if (self.raster.phase.val() & 0b111).any() {
             self.address.d.next =
                 (bit_cast::<16, 9>(self.place.val()) << 7) | bit_cast::<16, 7>(self.row.q.val());
             self.selector.d.next = self.selector.q.val() + 1;
         }
-        if (self.phase.val() & 0b11100).any() {
+        if (self.raster.phase.val() & 0b11100).any() {
             self.fetched_row.d.next = self.memory.read_data.val();
         }
-        if self.phase.val().get_bit(0) {
+        if self.raster.phase.val().get_bit(0) {
             if self.active.q.val() && self.after_stored.data.val() {
                 self.writing.d.next = self.fresh.val();
                 self.reading.d.next = !self.fresh.val();
@@ -139,19 +139,19 @@ impl Logic for FieldStore {
                     | (bit_cast::<18, 6>(self.picture_word.val()) << 12);
             }
         }
-        if self.phase.val().get_bit(1) {
+        if self.raster.phase.val().get_bit(1) {
             self.reading.d.next = self.active.q.val() && self.middle_stored.data.val();
         }
-        if self.phase.val().get_bit(2) {
+        if self.raster.phase.val().get_bit(2) {
             self.reading.d.next = self.active.q.val() && self.earlier_stored.data.val();
         }
-        if self.phase.val().get_bit(3) && !self.fresh.val() {
+        if self.raster.phase.val().get_bit(3) && !self.fresh.val() {
             self.after_word.d.next = self.fetched_word.val();
         }
-        if self.phase.val().get_bit(4) {
+        if self.raster.phase.val().get_bit(4) {
             self.middle_word.d.next = self.fetched_word.val();
         }
-        if self.phase.val().get_bit(5) {
+        if self.raster.phase.val().get_bit(5) {
             self.earlier_word.d.next = self.fetched_word.val();
             self.selector.d.next = bit_cast::<3, 1>(self.second_field.data.val().into()) << 2;
             self.third.d.next = self.third.q.val() + 1;
@@ -159,12 +159,12 @@ impl Logic for FieldStore {
                 self.third.d.next = 0.into();
                 self.row.d.next = self.row.q.val() + 1;
             }
-            if self.index.val() == self.before_active.val() {
+            if self.raster.index.val() == self.before_active.val() {
                 self.active.d.next = true;
                 self.third.d.next = 0.into();
                 self.row.d.next = 0.into();
-            } else if self.index.val() == self.last_position.val()
-                || self.index.val() < self.before_active.val()
+            } else if self.raster.index.val() == self.ntsc.last_position
+                || self.raster.index.val() < self.before_active.val()
             {
                 self.active.d.next = false;
             }

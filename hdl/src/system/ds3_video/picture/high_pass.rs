@@ -1,3 +1,4 @@
+use crate::common::Taps;
 use crate::prelude::*;
 
 /// The positions from a value's arrival to its `filtered` value.
@@ -18,7 +19,7 @@ pub struct HighPass {
     /// It holds until phase 4.
     pub filtered: Signal<Out, Bits<14>>,
     /// Values plus `offset`, which saves extending signs. The filter passes no constant.
-    taps: [DFF<Bits<13>>; 7],
+    taps: Taps<7, 13>,
     near: DFF<Bits<14>>,
     far: DFF<Bits<14>>,
     added: DFF<Bits<18>>,
@@ -32,27 +33,20 @@ impl Logic for HighPass {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, near, far, added, taken, result);
-        for i in 0..7 {
-            self.taps[i].clock.next = self.clock.val();
-            self.taps[i].d.next = self.taps[i].q.val();
-        }
+        clock!(self, clock, taps);
+        self.taps.shift.next = self.phase.val().get_bit(0);
+        self.taps.data.next = self.value.val() ^ self.offset.val();
         self.filtered.next = self.result.q.val();
         self.total.next = self.added.q.val() - self.taken.q.val();
 
-        if self.phase.val().get_bit(0) {
-            self.taps[0].d.next = self.value.val() ^ self.offset.val();
-            for i in 1..7 {
-                self.taps[i].d.next = self.taps[i - 1].q.val();
-            }
-        }
         if self.phase.val().get_bit(1) {
-            self.near.d.next =
-                bit_cast::<14, 13>(self.taps[2].q.val()) + bit_cast::<14, 13>(self.taps[4].q.val());
-            self.far.d.next =
-                bit_cast::<14, 13>(self.taps[0].q.val()) + bit_cast::<14, 13>(self.taps[6].q.val());
+            self.near.d.next = bit_cast::<14, 13>(self.taps.at[2].val())
+                + bit_cast::<14, 13>(self.taps.at[4].val());
+            self.far.d.next = bit_cast::<14, 13>(self.taps.at[0].val())
+                + bit_cast::<14, 13>(self.taps.at[6].val());
         }
         if self.phase.val().get_bit(2) {
-            self.added.d.next = (bit_cast::<18, 13>(self.taps[3].q.val()) << 3)
+            self.added.d.next = (bit_cast::<18, 13>(self.taps.at[3].val()) << 3)
                 + bit_cast::<18, 14>(self.far.q.val());
             self.taken.d.next = (bit_cast::<18, 14>(self.near.q.val()) << 2)
                 + bit_cast::<18, 14>(self.near.q.val());
@@ -62,7 +56,7 @@ impl Logic for HighPass {
         }
         if self.phase.val().get_bit(4) {
             if self.bypass.val() {
-                self.result.d.next = bit_cast::<14, 13>(self.taps[3].q.val())
+                self.result.d.next = bit_cast::<14, 13>(self.taps.at[3].val())
                     - bit_cast::<14, 13>(self.offset.val());
             } else {
                 self.result.d.next = self.total.val().get_bits::<14>(4);

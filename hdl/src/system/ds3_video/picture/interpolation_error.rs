@@ -1,13 +1,15 @@
 use super::HighPass;
+use super::Ntsc;
 use super::high_pass::HIGH_PASS_LAG;
 use super::limiter::Limiter;
 use super::line_terms::TERMS_LAG;
 use super::ntsc::{LINES, SPLIT_LINE};
-use super::raster::{FIRST_INDEX, columns};
+use super::raster::columns;
 use super::second_channel::{
     CORRECTED_LINES, ERRORS_PER_LINE, corrected_columns, correcting_lines, run_starts,
 };
 use crate::prelude::*;
+use crate::system::ds3_video::streams::RasterIn;
 
 /// The positions from a word's arrival to the `error` of its column, a field earlier.
 pub(crate) const ERROR_LAG: i64 = TERMS_LAG + HIGH_PASS_LAG + 1;
@@ -21,9 +23,7 @@ const STORED_COLUMNS: usize = 241 * ERRORS_PER_LINE;
 #[derive(LogicBlock, SmartDefault)]
 pub struct InterpolationError {
     pub clock: Signal<In, Clock>,
-    pub phase: Signal<In, Bits<6>>,
-    pub line: Signal<In, Bits<10>>,
-    pub index: Signal<In, Bits<9>>,
+    pub raster: RasterIn,
     /// Leave the errors unfiltered, as the specification's example does.
     pub unfiltered: Signal<In, Bit>,
     pub own: Signal<In, Bits<13>>,
@@ -65,7 +65,7 @@ pub struct InterpolationError {
     starting_line: Rom<10, Bit>,
     #[default(columns(corrected_columns(), ERROR_LAG - 1))]
     due_column: Rom<9, Bit>,
-    first_index: Const<9, FIRST_INDEX>,
+    ntsc: Ntsc,
     after_last_line: Const<10, { LINES - SPLIT_LINE }>,
 }
 
@@ -80,50 +80,54 @@ impl Logic for InterpolationError {
         clock!(self, clock, narrow_store);
         self.field_start.next = self.starting.q.val();
         self.error.next = self.limited.q.val();
-        self.own_filter.phase.next = self.phase.val();
+        self.own_filter.phase.next = self.raster.phase.val();
         self.own_filter.bypass.next = self.unfiltered.val();
         self.own_filter.value.next = self.own.val();
-        self.across_filter.phase.next = self.phase.val();
+        self.across_filter.phase.next = self.raster.phase.val();
         self.across_filter.bypass.next = self.unfiltered.val();
         self.across_filter.value.next = self.across.val();
         self.across_limit.value.next = self.across_filter.filtered.val();
         self.partial_limit.value.next = self.new_partial.q.val();
         self.error_limit.value.next = self.difference.q.val();
-        self.storing_line.address.next = self.line.val();
-        self.correcting_line.address.next = self.line.val();
-        self.starting_line.address.next = self.line.val();
-        self.due_column.address.next = self.index.val();
+        self.storing_line.address.next = self.raster.line.val();
+        self.correcting_line.address.next = self.raster.line.val();
+        self.starting_line.address.next = self.raster.line.val();
+        self.due_column.address.next = self.raster.index.val();
 
         // A column is read before its place is written, so one field of places is enough.
-        self.wide_store.read_enable.next = self.phase.val().get_bit(1) && self.fetching.q.val();
+        self.wide_store.read_enable.next =
+            self.raster.phase.val().get_bit(1) && self.fetching.q.val();
         self.wide_store.read_address.next = self.tail.q.val();
-        self.narrow_store.read_enable.next = self.phase.val().get_bit(1) && self.fetching.q.val();
+        self.narrow_store.read_enable.next =
+            self.raster.phase.val().get_bit(1) && self.fetching.q.val();
         self.narrow_store.read_address.next = self.tail.q.val();
         self.fetched_column.next = (bit_cast::<24, 6>(self.narrow_store.read_data.val()) << 18)
             | bit_cast::<24, 18>(self.wide_store.read_data.val());
-        self.wide_store.write_enable.next = self.phase.val().get_bit(5) && self.storing.q.val();
+        self.wide_store.write_enable.next =
+            self.raster.phase.val().get_bit(5) && self.storing.q.val();
         self.wide_store.write_address.next = self.head.q.val();
         self.wide_store.write_data.next = self.packed_column.q.val().get_bits::<18>(0);
-        self.narrow_store.write_enable.next = self.phase.val().get_bit(5) && self.storing.q.val();
+        self.narrow_store.write_enable.next =
+            self.raster.phase.val().get_bit(5) && self.storing.q.val();
         self.narrow_store.write_address.next = self.head.q.val();
         self.narrow_store.write_data.next = self.packed_column.q.val().get_bits::<6>(18);
 
         self.starting.d.next = false;
-        if self.phase.val().get_bit(0) {
+        if self.raster.phase.val().get_bit(0) {
             self.storing.d.next = self.due_column.data.val() && self.storing_line.data.val();
             self.fetching.d.next = self.due_column.data.val() && self.correcting_line.data.val();
             self.starting.d.next =
-                self.index.val() == self.first_index.val() && self.starting_line.data.val();
-            self.counts_twice.d.next = self.line.val() == self.after_last_line.val();
+                self.raster.index.val() == self.ntsc.first_index && self.starting_line.data.val();
+            self.counts_twice.d.next = self.raster.line.val() == self.after_last_line.val();
         }
-        if self.phase.val().get_bit(1) {
+        if self.raster.phase.val().get_bit(1) {
             self.new_across.d.next = self.across_limit.limited.val();
             if self.starting.q.val() {
                 self.head.d.next = 0.into();
                 self.tail.d.next = 0.into();
             }
         }
-        if self.phase.val().get_bit(2) {
+        if self.raster.phase.val().get_bit(2) {
             self.old_across.d.next = 0.into();
             if self.fetching.q.val() {
                 self.tail.d.next = self.tail.q.val() + 1;
@@ -138,7 +142,7 @@ impl Logic for InterpolationError {
                         | (bit_cast::<14, 1>(self.fetched_column.val().get_bits::<1>(12)) << 13);
             }
         }
-        if self.phase.val().get_bit(3) {
+        if self.raster.phase.val().get_bit(3) {
             self.new_partial.d.next = self.own_filter.filtered.val() - self.old_across.q.val();
             if !self.fetching.q.val() {
                 self.difference.d.next = 0.into();
@@ -148,13 +152,13 @@ impl Logic for InterpolationError {
                 self.difference.d.next = self.old_partial.q.val() - self.new_across.q.val();
             }
         }
-        if self.phase.val().get_bit(4) {
+        if self.raster.phase.val().get_bit(4) {
             self.limited.d.next = self.error_limit.limited.val().get_bits::<12>(0);
             self.packed_column.d.next =
                 (bit_cast::<24, 11>(self.new_across.q.val().get_bits::<11>(0)) << 13)
                     | bit_cast::<24, 13>(self.partial_limit.limited.val().get_bits::<13>(0));
         }
-        if self.phase.val().get_bit(5) && self.storing.q.val() {
+        if self.raster.phase.val().get_bit(5) && self.storing.q.val() {
             self.head.d.next = self.head.q.val() + 1;
         }
     }

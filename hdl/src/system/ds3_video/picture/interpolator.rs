@@ -1,3 +1,4 @@
+use crate::common::Taps;
 use crate::prelude::*;
 
 /// Guesses a dropped pel from the kept ones around it: by the 3-D filter of
@@ -21,9 +22,9 @@ pub struct Interpolator {
     pub sum: Signal<Out, Bits<17>>,
     last_middle: DFF<Bits<9>>,
     /// The guessed pel lies between taps 3 and 4.
-    taps: [DFF<Bits<9>>; 8],
+    taps: Taps<8, 9>,
     /// Sums of the two other fields. The guessed pel lies at tap 4.
-    across: [DFF<Bits<10>>; 6],
+    across: Taps<6, 10>,
     /// The sums of taps that share a coefficient, from the centre out.
     inner: DFF<Bits<10>>,
     second: DFF<Bits<10>>,
@@ -42,54 +43,42 @@ impl Logic for Interpolator {
     fn update(&mut self) {
         dff_setup!(self, clock, last_middle, inner, second, third, outer, total);
         dff_setup!(self, clock, added, taken, kept_pel, guessed_pel);
-        for i in 0..8 {
-            self.taps[i].clock.next = self.clock.val();
-            self.taps[i].d.next = self.taps[i].q.val();
+        clock!(self, clock, taps, across);
+        self.taps.shift.next = self.phase.val().get_bit(0);
+        self.taps.data.next = self.middle.val();
+        if self.second_field.val() {
+            // Here a position's dropped pel comes before its kept one.
+            self.taps.data.next = self.last_middle.q.val();
         }
-        for i in 0..6 {
-            self.across[i].clock.next = self.clock.val();
-            self.across[i].d.next = self.across[i].q.val();
-        }
+        self.across.shift.next = self.phase.val().get_bit(0);
+        self.across.data.next =
+            bit_cast::<10, 9>(self.earlier.val()) + bit_cast::<10, 9>(self.after.val());
         self.kept.next = self.kept_pel.q.val();
         self.guess.next = self.guessed_pel.q.val();
         self.sum.next = self.total.q.val();
 
         if self.phase.val().get_bit(0) {
-            // In the second field a position's dropped pel comes before its kept one.
             self.last_middle.d.next = self.middle.val();
-            if self.second_field.val() {
-                self.taps[0].d.next = self.last_middle.q.val();
-            } else {
-                self.taps[0].d.next = self.middle.val();
-            }
-            for i in 1..8 {
-                self.taps[i].d.next = self.taps[i - 1].q.val();
-            }
-            self.across[0].d.next =
-                bit_cast::<10, 9>(self.earlier.val()) + bit_cast::<10, 9>(self.after.val());
-            for i in 1..6 {
-                self.across[i].d.next = self.across[i - 1].q.val();
-            }
         }
         if self.phase.val().get_bit(1) {
             if self.second_field.val() {
-                self.kept_pel.d.next = self.taps[3].q.val();
+                self.kept_pel.d.next = self.taps.at[3].val();
             } else {
-                self.kept_pel.d.next = self.taps[4].q.val();
+                self.kept_pel.d.next = self.taps.at[4].val();
             }
             self.inner.d.next =
-                bit_cast::<10, 9>(self.taps[3].q.val()) + bit_cast::<10, 9>(self.taps[4].q.val());
+                bit_cast::<10, 9>(self.taps.at[3].val()) + bit_cast::<10, 9>(self.taps.at[4].val());
             self.second.d.next =
-                bit_cast::<10, 9>(self.taps[2].q.val()) + bit_cast::<10, 9>(self.taps[5].q.val());
+                bit_cast::<10, 9>(self.taps.at[2].val()) + bit_cast::<10, 9>(self.taps.at[5].val());
             if self.horizontal.val() {
-                self.third.d.next = bit_cast::<10, 9>(self.taps[1].q.val())
-                    + bit_cast::<10, 9>(self.taps[6].q.val());
-                self.outer.d.next = bit_cast::<11, 9>(self.taps[0].q.val())
-                    + bit_cast::<11, 9>(self.taps[7].q.val());
+                self.third.d.next = bit_cast::<10, 9>(self.taps.at[1].val())
+                    + bit_cast::<10, 9>(self.taps.at[6].val());
+                self.outer.d.next = bit_cast::<11, 9>(self.taps.at[0].val())
+                    + bit_cast::<11, 9>(self.taps.at[7].val());
             } else {
-                self.third.d.next = self.across[4].q.val();
-                self.outer.d.next = bit_cast::<11, 10>(self.across[3].q.val())
-                    + bit_cast::<11, 10>(self.across[5].q.val());
+                self.third.d.next = self.across.at[4].val();
+                self.outer.d.next = bit_cast::<11, 10>(self.across.at[3].val())
+                    + bit_cast::<11, 10>(self.across.at[5].val());
             }
         }
         if self.phase.val().get_bit(2) {

@@ -1,20 +1,15 @@
 use crate::prelude::*;
+use crate::system::ds3_video::streams::{WordsIn, WordsOut};
 
 /// Delays the first channel by a line, so that each block of the second channel
 /// is coded before its turn on the line comes (section 6.3).
 ///
-/// Latency: one line and one clock. The outputs hold until the next `step`.
+/// Latency: one line and one clock. The outputs hold until the next word.
 #[derive(LogicBlock, Default)]
 pub struct LineDelay {
     pub clock: Signal<In, Clock>,
-    pub in_step: Signal<In, Bit>,
-    pub in_line: Signal<In, Bits<10>>,
-    pub in_position: Signal<In, Bits<9>>,
-    pub in_word: Signal<In, Bits<6>>,
-    pub step: Signal<Out, Bit>,
-    pub line: Signal<Out, Bits<10>>,
-    pub position: Signal<Out, Bits<9>>,
-    pub word: Signal<Out, Bits<6>>,
+    pub newest: WordsIn,
+    pub delayed: WordsOut,
     words: Ram<9, 6>,
     stepped: DFF<Bit>,
     newest_line: DFF<Bits<10>>,
@@ -28,21 +23,21 @@ impl Logic for LineDelay {
         dff_setup!(self, clock, stepped, newest_line, delayed_line);
         dff_setup!(self, clock, held_position);
         clock!(self, clock, words);
-        self.step.next = self.stepped.q.val();
-        self.line.next = self.delayed_line.q.val();
-        self.position.next = self.held_position.q.val();
-        self.word.next = self.words.read_data.val();
-        self.words.read_enable.next = self.in_step.val();
-        self.words.read_address.next = self.in_position.val();
+        self.delayed.valid.next = self.stepped.q.val();
+        self.delayed.line.next = self.delayed_line.q.val();
+        self.delayed.position.next = self.held_position.q.val();
+        self.delayed.data.next = self.words.read_data.val();
+        self.words.read_enable.next = self.newest.valid.val();
+        self.words.read_address.next = self.newest.position.val();
         self.words.write_enable.next = self.stepped.q.val();
         self.words.write_address.next = self.held_position.q.val();
-        self.words.write_data.next = self.in_word.val();
+        self.words.write_data.next = self.newest.data.val();
 
-        self.stepped.d.next = self.in_step.val();
-        if self.in_step.val() {
-            self.held_position.d.next = self.in_position.val();
-            self.newest_line.d.next = self.in_line.val();
-            if self.in_position.val() == 0 {
+        self.stepped.d.next = self.newest.valid.val();
+        if self.newest.valid.val() {
+            self.held_position.d.next = self.newest.position.val();
+            self.newest_line.d.next = self.newest.line.val();
+            if self.newest.position.val() == 0 {
                 self.delayed_line.d.next = self.newest_line.q.val();
             }
         }

@@ -1,8 +1,11 @@
-use super::ntsc::{BLANKING_LEVEL, SECOND_FIELD, TEST_LINES};
-use super::raster::{LAST_COLUMN, LAST_POSITION, columns};
+use super::Ntsc;
+use super::ntsc::{SECOND_FIELD, TEST_LINES};
+use super::raster::{LAST_COLUMN, columns};
 use super::reconstruction::GUESS_LAG;
 use super::{DpcmDecoder, Interpolator};
+use crate::common::Taps;
 use crate::prelude::*;
+use crate::system::ds3_video::streams::RasterIn;
 
 /// The positions from a word's arrival to the `own` and `across` of its column.
 pub(crate) const TERMS_LAG: i64 = GUESS_LAG + 1;
@@ -15,9 +18,7 @@ pub(crate) const TERMS_LAG: i64 = GUESS_LAG + 1;
 #[derive(LogicBlock, SmartDefault)]
 pub struct LineTerms {
     pub clock: Signal<In, Clock>,
-    pub phase: Signal<In, Bits<6>>,
-    pub line: Signal<In, Bits<10>>,
-    pub index: Signal<In, Bits<9>>,
+    pub raster: RasterIn,
     pub word: Signal<In, Bits<6>>,
     pub dropped: Signal<In, Bits<9>>,
     pub own: Signal<Out, Bits<13>>,
@@ -32,7 +33,7 @@ pub struct LineTerms {
     in_line: DFF<Bit>,
     horizontal: DFF<Bit>,
     second_field: DFF<Bit>,
-    dropped_pels: [DFF<Bits<9>>; 7],
+    dropped_pels: Taps<7, 9>,
     last_kept: DFF<Bits<9>>,
     /// Twice a kept pel, less the one before it.
     curve: DFF<Bits<13>>,
@@ -46,8 +47,7 @@ pub struct LineTerms {
     restart_column: Rom<9, Bit>,
     #[default(columns(0..=LAST_COLUMN, 1))]
     active_column: Rom<9, Bit>,
-    last_position: Const<9, LAST_POSITION>,
-    blanking: Const<9, BLANKING_LEVEL>,
+    ntsc: Ntsc,
 }
 
 impl Logic for LineTerms {
@@ -55,24 +55,22 @@ impl Logic for LineTerms {
     fn update(&mut self) {
         dff_setup!(self, clock, picture_word, restart, in_line, horizontal);
         dff_setup!(self, clock, second_field, last_kept, curve, own_term);
-        for i in 0..7 {
-            self.dropped_pels[i].clock.next = self.clock.val();
-            self.dropped_pels[i].d.next = self.dropped_pels[i].q.val();
-        }
-        clock!(self, clock, dpcm, interpolator);
+        clock!(self, clock, dropped_pels, dpcm, interpolator);
+        self.dropped_pels.shift.next = self.raster.phase.val().get_bit(0);
+        self.dropped_pels.data.next = self.dropped.val();
         self.own.next = self.own_term.q.val();
         self.across.next = self.curve.q.val() - bit_cast::<13, 9>(self.interpolator.kept.val());
-        self.late_dropped.next = self.dropped_pels[6].q.val();
+        self.late_dropped.next = self.dropped_pels.at[6].val();
         self.guess.next = self.interpolator.guess.val();
-        self.test_line.address.next = self.line.val();
-        self.second_field_line.address.next = self.line.val();
-        self.restart_column.address.next = self.index.val();
-        self.active_column.address.next = self.index.val();
+        self.test_line.address.next = self.raster.line.val();
+        self.second_field_line.address.next = self.raster.line.val();
+        self.restart_column.address.next = self.raster.index.val();
+        self.active_column.address.next = self.raster.index.val();
 
-        self.dpcm.phase.next = self.phase.val();
+        self.dpcm.phase.next = self.raster.phase.val();
         self.dpcm.restart.next = self.restart.q.val();
         self.dpcm.word.next = self.picture_word.q.val();
-        self.interpolator.phase.next = self.phase.val();
+        self.interpolator.phase.next = self.raster.phase.val();
         self.interpolator.horizontal.next = self.horizontal.q.val();
         self.interpolator.second_field.next = self.second_field.q.val();
         self.interpolator.earlier.next = 0.into();
@@ -80,12 +78,12 @@ impl Logic for LineTerms {
         if self.in_line.q.val() {
             self.interpolator.middle.next = self.dpcm.pel.val();
         } else {
-            self.interpolator.middle.next = self.blanking.val();
+            self.interpolator.middle.next = self.ntsc.blanking_level;
         }
 
-        if self.phase.val().get_bit(0) {
+        if self.raster.phase.val().get_bit(0) {
             self.picture_word.d.next = self.word.val();
-            if self.index.val() == self.last_position.val() {
+            if self.raster.index.val() == self.ntsc.last_position {
                 // Bit 0 is the time stamp.
                 self.picture_word.d.next = self.word.val() & 0x3E;
             }
@@ -93,15 +91,11 @@ impl Logic for LineTerms {
             self.in_line.d.next = self.active_column.data.val();
             self.horizontal.d.next = self.test_line.data.val();
             self.second_field.d.next = self.second_field_line.data.val();
-            self.dropped_pels[0].d.next = self.dropped.val();
-            for i in 1..7 {
-                self.dropped_pels[i].d.next = self.dropped_pels[i - 1].q.val();
-            }
             self.last_kept.d.next = self.interpolator.kept.val();
             self.curve.d.next = (bit_cast::<13, 9>(self.interpolator.kept.val()) << 1)
                 - bit_cast::<13, 9>(self.last_kept.q.val());
             // The 3 makes the sum of the terms round as the decoder's guess does.
-            self.own_term.d.next = ((bit_cast::<13, 9>(self.dropped_pels[6].q.val()) << 3) | 3)
+            self.own_term.d.next = ((bit_cast::<13, 9>(self.dropped_pels.at[6].val()) << 3) | 3)
                 - self.interpolator.sum.val().get_bits::<13>(3);
         }
     }

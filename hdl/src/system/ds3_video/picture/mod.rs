@@ -12,6 +12,7 @@
 
 mod black_burst;
 mod blanking;
+mod blanking_store;
 mod block_coder;
 mod block_decoder;
 mod block_sender;
@@ -20,6 +21,7 @@ mod correction;
 mod dpcm;
 mod equaliser;
 mod field_store;
+mod flywheel;
 mod high_pass;
 mod input;
 mod interpolation_error;
@@ -66,5 +68,5 @@ pub use residual::{ResidualCoder, ResidualDecoder};
 pub use sync_separator::SyncSeparator;
 pub use word_coder::WordCoder;
 
-pub(crate) use raster::{FIRST_ACTIVE_POSITION, LAST_POSITION};
+pub(crate) use raster::Ntsc;
 pub(crate) use second_channel::run_starts;

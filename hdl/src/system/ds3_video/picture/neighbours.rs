@@ -1,5 +1,7 @@
+use super::Ntsc;
 use super::ntsc::{LINES, SPLIT_LINE};
 use crate::prelude::*;
+use crate::system::ds3_video::streams::PlayedIn;
 
 /// Remembers the subcarrier phase with which each stored line arrived, and tells
 /// from it which of a line's neighbours (Figure 4) belong with it.
@@ -10,14 +12,10 @@ use crate::prelude::*;
 #[derive(LogicBlock, Default)]
 pub struct Neighbours {
     pub clock: Signal<In, Clock>,
-    pub step: Signal<In, Bit>,
-    pub line: Signal<In, Bits<10>>,
-    pub position: Signal<In, Bits<9>>,
-    pub live: Signal<In, Bit>,
-    pub fresh: Signal<In, Bit>,
+    pub words: PlayedIn,
     /// The subcarrier phase of the arriving line. It settles a clock after position 0.
     pub burst_phase: Signal<Out, Bit>,
-    /// The line that is shown while `line` arrives, 262 before it.
+    /// The line that is shown while a line arrives, 262 before it.
     pub shown_line: Signal<Out, Bits<10>>,
     pub shown_burst_phase: Signal<Out, Bit>,
     pub shown_stored: Signal<Out, Bit>,
@@ -39,7 +37,7 @@ pub struct Neighbours {
     middle_is_live: DFF<Bit>,
     earlier_is_live: DFF<Bit>,
     arriving_tag: Signal<Local, Bits<2>>,
-    split_line: Const<10, SPLIT_LINE>,
+    ntsc: Ntsc,
     field_lines: Const<10, { LINES - SPLIT_LINE }>,
 }
 
@@ -63,38 +61,38 @@ impl Logic for Neighbours {
 
         self.arriving_tag.next = bit_cast::<2, 1>(self.arriving_phase.q.val().into()) | 2;
         self.tags.write_enable.next =
-            self.step.val() && self.position.val() == 5 && self.fresh.val();
-        self.tags.write_address.next = self.line.val();
+            self.words.valid.val() && self.words.position.val() == 5 && self.words.fresh.val();
+        self.tags.write_address.next = self.words.line.val();
         self.tags.write_data.next = self.arriving_tag.val();
         self.tags.read_enable.next = self.probing.q.val();
         self.tags.read_address.next = self.probe.q.val();
 
         self.probing.d.next = false;
-        if self.step.val() && self.position.val() < 4 {
+        if self.words.valid.val() && self.words.position.val() < 4 {
             // Each probe is a field further back than the last.
             self.probing.d.next = true;
-            if self.probe.q.val() < self.split_line.val() {
-                self.probe.d.next = self.probe.q.val() + self.split_line.val();
+            if self.probe.q.val() < self.ntsc.split_line {
+                self.probe.d.next = self.probe.q.val() + self.ntsc.split_line;
             } else {
                 self.probe.d.next = self.probe.q.val() - self.field_lines.val();
             }
-            if self.position.val() == 0 {
-                self.probe.d.next = self.line.val();
+            if self.words.position.val() == 0 {
+                self.probe.d.next = self.words.line.val();
                 self.arriving_phase.d.next = !self.arriving_phase.q.val();
-                if !self.live.val() {
+                if !self.words.live.val() {
                     self.middle_is_live.d.next = false;
                     self.earlier_is_live.d.next = false;
-                } else if self.line.val() == self.split_line.val() {
+                } else if self.words.line.val() == self.ntsc.split_line {
                     self.middle_is_live.d.next = true;
-                } else if self.line.val() == 1 {
+                } else if self.words.line.val() == 1 {
                     self.earlier_is_live.d.next = self.middle_is_live.q.val();
                 }
-            } else if self.position.val() == 1 {
+            } else if self.words.position.val() == 1 {
                 self.after_tag.d.next = self.tags.read_data.val();
-                if self.fresh.val() {
+                if self.words.fresh.val() {
                     self.after_tag.d.next = self.arriving_tag.val();
                 }
-            } else if self.position.val() == 2 {
+            } else if self.words.position.val() == 2 {
                 self.middle_line.d.next = self.probe.q.val();
                 self.middle_tag.d.next = self.tags.read_data.val();
             } else {

@@ -1,7 +1,8 @@
 use super::ClockRecovery;
+use super::Ntsc;
 use super::ntsc::{LAST_PEL, LINES};
-use super::raster::LAST_POSITION;
 use crate::prelude::*;
+use crate::system::ds3_video::streams::{PlayedOut, SlotsIn};
 
 /// Where the raster should be when a SOF arrives: two lines before its own line 1,
 /// which centres the slots in the four-line buffer.
@@ -14,33 +15,15 @@ const LIMIT_PELS: u64 = 819;
 /// Takes time slots as the line delivers them, and plays their words out evenly
 /// on the recovered video clock (sections 4.1.5 and 6.1).
 ///
-/// The raster never stops, whatever the line does. A SOF that is a little out of
-/// place steers it, and one that is far out moves it. Latency: two lines. `line`,
-/// `position`, `word` and `fresh` hold from one `step` to the next.
+/// The raster never stops, whatever the line does. A SOF that is a little out of place steers it,
+/// and one that is far out moves it. Latency: two lines.
 #[derive(LogicBlock, Default)]
 pub struct Playout {
     pub clock: Signal<In, Clock>,
-    /// A flag has arrived, or was due. `flag_good` and `frame_start` go with it.
-    pub slot_start: Signal<In, Bit>,
-    pub flag_good: Signal<In, Bit>,
-    pub frame_start: Signal<In, Bit>,
-    /// The slots are in lock, and their numbers are known.
-    pub framed: Signal<In, Bit>,
-    pub slot_valid: Signal<In, Bit>,
-    pub slot_position: Signal<In, Bits<9>>,
-    pub slot_word: Signal<In, Bits<6>>,
+    pub slots: SlotsIn,
     /// Nothing is shown yet, so the raster may jump freely.
     pub unseen: Signal<In, Bit>,
-    /// One for each pel; `step` is every other one.
-    pub pel_tick: Signal<Out, Bit>,
-    pub step: Signal<Out, Bit>,
-    pub line: Signal<Out, Bits<10>>,
-    pub position: Signal<Out, Bits<9>>,
-    pub word: Signal<Out, Bits<6>>,
-    /// The slots have been in lock since the start of this frame.
-    pub live: Signal<Out, Bit>,
-    /// The line is live, and the flags on both sides of it were good.
-    pub fresh: Signal<Out, Bit>,
+    pub words: PlayedOut,
     /// The raster had to jump.
     pub retimed: Signal<Out, Bit>,
     recovery: ClockRecovery,
@@ -66,9 +49,7 @@ pub struct Playout {
     next_bank: Signal<Local, Bits<2>>,
     behind: Signal<Local, Bit>,
     ahead: Signal<Local, Bit>,
-    last_pel: Const<10, LAST_PEL>,
-    last_position: Const<9, LAST_POSITION>,
-    last_line: Const<10, LINES>,
+    ntsc: Ntsc,
     target_line: Const<10, TARGET_LINE>,
     line_before_target: Const<10, { TARGET_LINE - 1 }>,
     slack_ahead: Const<10, SLACK_PELS>,
@@ -85,13 +66,13 @@ impl Logic for Playout {
         dff_setup!(self, clock, armed, is_live, is_fresh, ticked, stepped);
         dff_setup!(self, clock, played_line, played_position, played_word);
         clock!(self, clock, recovery, buffer);
-        self.pel_tick.next = self.ticked.q.val().get_bit(1);
-        self.step.next = self.stepped.q.val().get_bit(1);
-        self.line.next = self.played_line.q.val();
-        self.position.next = self.played_position.q.val();
-        self.word.next = self.played_word.q.val();
-        self.live.next = self.is_live.q.val();
-        self.fresh.next = self.is_fresh.q.val();
+        self.words.pel_tick.next = self.ticked.q.val().get_bit(1);
+        self.words.valid.next = self.stepped.q.val().get_bit(1);
+        self.words.line.next = self.played_line.q.val();
+        self.words.position.next = self.played_position.q.val();
+        self.words.data.next = self.played_word.q.val();
+        self.words.live.next = self.is_live.q.val();
+        self.words.fresh.next = self.is_fresh.q.val();
         self.retimed.next = self.jumping.q.val() && !self.unseen.val();
 
         // The raster.
@@ -111,17 +92,17 @@ impl Logic for Playout {
                 self.is_live.d.next = false;
                 self.next_pel.d.next = 0.into();
                 self.next_line.d.next = self.target_line.val();
-            } else if self.next_pel.q.val() == self.last_pel.val() {
+            } else if self.next_pel.q.val() == self.ntsc.last_pel {
                 self.next_pel.d.next = 0.into();
                 self.next_line.d.next = self.next_line.q.val() + 1;
                 self.read_bank.d.next = self.read_bank.q.val() + 1;
-                if !self.framed.val() {
+                if !self.slots.framed.val() {
                     self.is_live.d.next = false;
                 }
-                if self.next_line.q.val() == self.last_line.val() {
+                if self.next_line.q.val() == self.ntsc.last_line {
                     self.next_line.d.next = 1.into();
                     self.read_bank.d.next = self.first_line_bank.q.val();
-                    self.is_live.d.next = self.armed.q.val() && self.framed.val();
+                    self.is_live.d.next = self.armed.q.val() && self.slots.framed.val();
                     self.armed.d.next = false;
                 }
             }
@@ -136,25 +117,25 @@ impl Logic for Playout {
             }
         }
         self.recovery.line_end.next = self.stepped.q.val().get_bit(1)
-            && self.played_position.q.val() == self.last_position.val();
+            && self.played_position.q.val() == self.ntsc.last_position;
         self.recovery.has_stamp.next = self.is_fresh.q.val();
         self.recovery.stamp.next = self.played_word.q.val().get_bit(0);
         self.recovery.hurry.next = self.hurry.q.val() && self.is_live.q.val();
         self.recovery.linger.next = self.linger.q.val() && self.is_live.q.val();
 
         // The slots.
-        self.buffer.write_enable.next = self.slot_valid.val();
+        self.buffer.write_enable.next = self.slots.valid.val();
         self.buffer.write_address.next = (bit_cast::<11, 2>(self.write_bank.q.val()) << 9)
-            | bit_cast::<11, 9>(self.slot_position.val());
-        self.buffer.write_data.next = self.slot_word.val();
+            | bit_cast::<11, 9>(self.slots.position.val());
+        self.buffer.write_data.next = self.slots.data.val();
         self.next_bank.next = self.write_bank.q.val() + 1;
         self.behind.next = self.next_line.q.val() == self.line_before_target.val()
             && self.next_pel.q.val() > self.limit_behind.val();
         self.ahead.next = self.next_line.q.val() == self.target_line.val()
             && self.next_pel.q.val() < self.limit_ahead.val();
-        if self.slot_start.val() {
+        if self.slots.start.val() {
             self.write_bank.d.next = self.next_bank.val();
-            if self.flag_good.val() {
+            if self.slots.flag_good.val() {
                 self.damaged.d.next =
                     self.damaged.q.val() & !(bits::<4>(1) << self.next_bank.val());
             } else {
@@ -163,7 +144,7 @@ impl Logic for Playout {
                     | (bits::<4>(1) << self.next_bank.val())
                     | (bits::<4>(1) << self.write_bank.q.val());
             }
-            if self.frame_start.val() {
+            if self.slots.frame_start.val() {
                 self.first_line_bank.d.next = self.next_bank.val();
                 self.armed.d.next = true;
                 self.hurry.d.next = false;

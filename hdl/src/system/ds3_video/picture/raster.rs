@@ -1,7 +1,8 @@
 //! Where a position lies in its line, and when a block works on it.
 
-use super::ntsc::{FIRST_ACTIVE_PEL, PELS};
+use super::ntsc::{self, FIRST_ACTIVE_PEL, PELS};
 use crate::prelude::*;
+use crate::system::ds3_video::streams::RasterOut;
 
 pub(crate) const LAST_POSITION: u64 = PELS / 2 - 1;
 pub(crate) const FIRST_ACTIVE_POSITION: u64 = FIRST_ACTIVE_PEL / 2;
@@ -11,6 +12,24 @@ pub(crate) const SECOND_HALF_POSITION: u64 = 228;
 pub(crate) const LAST_COLUMN: i64 = 378;
 /// The `index` with which a line of the [`PictureRaster`] starts.
 pub(crate) const FIRST_INDEX: u64 = 32;
+
+constants! {
+    /// Those numbers and the raster's own, for logic.
+    pub(crate) struct Ntsc {
+        last_pel: Bits<10> = ntsc::LAST_PEL,
+        last_line: Bits<10> = ntsc::LINES,
+        split_line: Bits<10> = ntsc::SPLIT_LINE,
+        half_line: Bits<10> = ntsc::HALF_LINE,
+        first_active_pel: Bits<10> = FIRST_ACTIVE_PEL,
+        first_active_position: Bits<9> = FIRST_ACTIVE_POSITION,
+        second_half_position: Bits<9> = SECOND_HALF_POSITION,
+        last_position: Bits<9> = LAST_POSITION,
+        first_index: Bits<9> = FIRST_INDEX,
+        sync_level: Bits<9> = ntsc::SYNC_LEVEL,
+        blanking_level: Bits<9> = ntsc::BLANKING_LEVEL,
+        black_level: Bits<9> = ntsc::BLACK_LEVEL,
+    }
+}
 
 /// The `index` at which `column` reaches a stage that is `lag` positions late.
 pub(crate) const fn index_of(column: i64, lag: i64) -> u64 {
@@ -52,8 +71,7 @@ pub struct PictureRaster {
     pub phase: Signal<In, Bits<6>>,
     pub line: Signal<In, Bits<10>>,
     pub position: Signal<In, Bits<9>>,
-    pub late_line: Signal<Out, Bits<10>>,
-    pub index: Signal<Out, Bits<9>>,
+    pub raster: RasterOut,
     held_line: DFF<Bits<10>>,
     count: DFF<Bits<9>>,
     first_index: Const<9, FIRST_INDEX>,
@@ -64,8 +82,9 @@ impl Logic for PictureRaster {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, held_line, count);
-        self.late_line.next = self.held_line.q.val();
-        self.index.next = self.count.q.val();
+        self.raster.phase.next = self.phase.val();
+        self.raster.line.next = self.held_line.q.val();
+        self.raster.index.next = self.count.q.val();
         if self.phase.val().get_bit(5) {
             if self.position.val() == self.turnover.val() {
                 self.held_line.d.next = self.line.val();

@@ -1,9 +1,9 @@
-use super::ntsc::{
-    BLANKING_LEVEL, LINES, SECOND_FIELD, TEST_LINES, WHOLE_ACTIVE_LINES, among, field_before,
-};
-use super::raster::{FIRST_INDEX, LAST_COLUMN, columns};
+use super::Ntsc;
+use super::ntsc::{LINES, SECOND_FIELD, TEST_LINES, WHOLE_ACTIVE_LINES, among, field_before};
+use super::raster::{LAST_COLUMN, columns};
 use super::{DpcmDecoder, FieldStore, Interpolator};
 use crate::prelude::*;
+use crate::system::ds3_video::streams::RasterIn;
 
 /// The positions from a word's arrival to the `kept` and `guess` of its column.
 pub(crate) const GUESS_LAG: i64 = 7;
@@ -15,9 +15,7 @@ const LAST_SPLIT_COLUMN: i64 = 151;
 #[derive(LogicBlock, SmartDefault)]
 pub struct Reconstruction {
     pub clock: Signal<In, Clock>,
-    pub phase: Signal<In, Bits<6>>,
-    pub line: Signal<In, Bits<10>>,
-    pub index: Signal<In, Bits<9>>,
+    pub raster: RasterIn,
     pub word: Signal<In, Bits<6>>,
     /// Low to ignore `word`, and replay the line that is stored in its place.
     pub fresh: Signal<In, Bit>,
@@ -53,10 +51,9 @@ pub struct Reconstruction {
     whole_line_column: Rom<9, Bit>,
     #[default(columns(0..=LAST_SPLIT_COLUMN, 1))]
     split_line_column: Rom<9, Bit>,
-    first_index: Const<9, FIRST_INDEX>,
+    ntsc: Ntsc,
     /// Line 263 comes out while this one comes in.
     after_split_line: Const<10, LINES>,
-    blanking: Const<9, BLANKING_LEVEL>,
 }
 
 impl Logic for Reconstruction {
@@ -65,22 +62,22 @@ impl Logic for Reconstruction {
         dff_setup!(self, clock, use_after, use_earlier, horizontal);
         dff_setup!(self, clock, second_field, restart, in_line, in_middle_line);
         clock!(self, clock, store, after, middle, earlier, interpolator);
-        self.after_whole.address.next = self.line.val();
-        self.earlier_whole.address.next = self.line.val();
-        self.test_line.address.next = self.line.val();
-        self.second_field_line.address.next = self.line.val();
-        self.restart_column.address.next = self.index.val();
-        self.whole_line_column.address.next = self.index.val();
-        self.split_line_column.address.next = self.index.val();
-        if self.phase.val().get_bit(0) {
+        self.after_whole.address.next = self.raster.line.val();
+        self.earlier_whole.address.next = self.raster.line.val();
+        self.test_line.address.next = self.raster.line.val();
+        self.second_field_line.address.next = self.raster.line.val();
+        self.restart_column.address.next = self.raster.index.val();
+        self.whole_line_column.address.next = self.raster.index.val();
+        self.split_line_column.address.next = self.raster.index.val();
+        if self.raster.phase.val().get_bit(0) {
             self.restart.d.next = self.restart_column.data.val();
             self.in_line.d.next = self.whole_line_column.data.val();
-            if self.line.val() == self.after_split_line.val() {
+            if self.raster.line.val() == self.after_split_line.val() {
                 self.in_middle_line.d.next = self.split_line_column.data.val();
             } else {
                 self.in_middle_line.d.next = self.whole_line_column.data.val();
             }
-            if self.index.val() == self.first_index.val() {
+            if self.raster.index.val() == self.ntsc.first_index {
                 self.use_after.d.next = self.after_whole.data.val() && self.after_usable.val();
                 self.use_earlier.d.next =
                     self.earlier_whole.data.val() && self.earlier_usable.val();
@@ -89,33 +86,31 @@ impl Logic for Reconstruction {
             }
         }
 
-        self.store.phase.next = self.phase.val();
-        self.store.line.next = self.line.val();
-        self.store.index.next = self.index.val();
+        RasterIn::link(&mut self.raster, &mut self.store.raster);
         self.store.word.next = self.word.val();
         self.store.fresh.next = self.fresh.val();
-        self.after.phase.next = self.phase.val();
+        self.after.phase.next = self.raster.phase.val();
         self.after.restart.next = self.restart.q.val();
         self.after.word.next = self.store.after.val();
-        self.middle.phase.next = self.phase.val();
+        self.middle.phase.next = self.raster.phase.val();
         self.middle.restart.next = self.restart.q.val();
         self.middle.word.next = self.store.middle.val();
-        self.earlier.phase.next = self.phase.val();
+        self.earlier.phase.next = self.raster.phase.val();
         self.earlier.restart.next = self.restart.q.val();
         self.earlier.word.next = self.store.earlier.val();
 
-        self.interpolator.phase.next = self.phase.val();
+        self.interpolator.phase.next = self.raster.phase.val();
         self.interpolator.horizontal.next = self.horizontal.q.val();
         self.interpolator.second_field.next = self.second_field.q.val();
         if !self.in_middle_line.q.val() {
-            self.interpolator.middle.next = self.blanking.val();
+            self.interpolator.middle.next = self.ntsc.blanking_level;
         } else {
             self.interpolator.middle.next = self.middle.pel.val();
         }
         // Where one neighbour is missing, the other counts twice.
         if !self.in_line.q.val() {
-            self.interpolator.earlier.next = self.blanking.val();
-            self.interpolator.after.next = self.blanking.val();
+            self.interpolator.earlier.next = self.ntsc.blanking_level;
+            self.interpolator.after.next = self.ntsc.blanking_level;
         } else if !self.use_earlier.q.val() {
             self.interpolator.earlier.next = self.after.pel.val();
             self.interpolator.after.next = self.after.pel.val();

@@ -9,6 +9,7 @@ use super::raster::{
 use super::reconstruction::GUESS_LAG;
 use super::tables::{from_twos_complement, signed_word, twos_complement, word_code};
 use crate::prelude::*;
+use crate::system::ds3_video::streams::{PlayedIn, RasterIn, WordsIn, WordsOut};
 
 /// A residual counts in steps of `2^STEP_BITS` levels. A choice.
 const STEP_BITS: u32 = 3;
@@ -76,21 +77,15 @@ impl Logic for ResidualPositions {
 }
 
 /// Codes the residuals of a field's test lines, and puts them in the time slots
-/// that carry them. Latency: two clocks from `slot_step` to `step`.
+/// that carry them. Latency: two clocks.
 #[derive(LogicBlock, SmartDefault)]
 pub struct ResidualCoder {
     pub clock: Signal<In, Clock>,
-    pub phase: Signal<In, Bits<6>>,
-    pub line: Signal<In, Bits<10>>,
-    pub index: Signal<In, Bits<9>>,
+    pub raster: RasterIn,
     pub dropped: Signal<In, Bits<9>>,
     pub guess: Signal<In, Bits<9>>,
-    pub slot_step: Signal<In, Bit>,
-    pub slot_line: Signal<In, Bits<10>>,
-    pub slot_position: Signal<In, Bits<9>>,
-    pub slot_word: Signal<In, Bits<6>>,
-    pub step: Signal<Out, Bit>,
-    pub word: Signal<Out, Bits<6>>,
+    pub words: WordsIn,
+    pub sent: WordsOut,
     /// Deeper than the residuals, so that the positions left over read as zero.
     residuals: Ram<12, 6>,
     positions: ResidualPositions,
@@ -115,9 +110,9 @@ impl Logic for ResidualCoder {
     fn update(&mut self) {
         dff_setup!(self, clock, due, error, head, stepped, replacing);
         clock!(self, clock, residuals, positions);
-        self.test_line.address.next = self.line.val();
-        self.due_column.address.next = self.index.val();
-        self.active_column.address.next = self.index.val();
+        self.test_line.address.next = self.raster.line.val();
+        self.due_column.address.next = self.raster.index.val();
+        self.active_column.address.next = self.raster.index.val();
         self.signed_word.address.next = self.error.q.val().get_bits::<7>(3);
         self.residuals.write_enable.next = self.due.q.val();
         self.residuals.write_address.next = self.head.q.val();
@@ -126,7 +121,7 @@ impl Logic for ResidualCoder {
         if self.due.q.val() {
             self.head.d.next = self.head.q.val() + 1;
         }
-        if self.phase.val().get_bit(0) {
+        if self.raster.phase.val().get_bit(0) {
             if self.test_line.data.val() {
                 self.due.d.next = self.due_column.data.val();
                 self.error.d.next = 0.into();
@@ -140,21 +135,23 @@ impl Logic for ResidualCoder {
             }
         }
 
-        self.positions.step.next = self.slot_step.val();
-        self.positions.line.next = self.slot_line.val();
-        self.positions.position.next = self.slot_position.val();
+        self.positions.step.next = self.words.valid.val();
+        self.positions.line.next = self.words.line.val();
+        self.positions.position.next = self.words.position.val();
         self.residuals.read_enable.next = self.positions.carries.val();
         self.residuals.read_address.next = self.positions.count.val();
         self.stepped.d.next =
-            (self.stepped.q.val() << 1) | bit_cast::<2, 1>(self.slot_step.val().into());
+            (self.stepped.q.val() << 1) | bit_cast::<2, 1>(self.words.valid.val().into());
         self.replacing.d.next = self.positions.carries.val();
-        self.step.next = self.stepped.q.val().get_bit(1);
+        self.sent.valid.next = self.stepped.q.val().get_bit(1);
+        self.sent.line.next = self.words.line.val();
+        self.sent.position.next = self.words.position.val();
         if self.replacing.q.val() {
-            self.word.next = self.residuals.read_data.val();
+            self.sent.data.next = self.residuals.read_data.val();
         } else if self.positions.stamp_only.val() {
-            self.word.next = self.slot_word.val() & 1;
+            self.sent.data.next = self.words.data.val() & 1;
         } else {
-            self.word.next = self.slot_word.val();
+            self.sent.data.next = self.words.data.val();
         }
     }
 }
@@ -166,12 +163,8 @@ impl Logic for ResidualCoder {
 #[derive(LogicBlock, SmartDefault)]
 pub struct ResidualDecoder {
     pub clock: Signal<In, Clock>,
-    pub phase: Signal<In, Bits<6>>,
-    pub slot_line: Signal<In, Bits<10>>,
-    pub slot_position: Signal<In, Bits<9>>,
-    pub slot_word: Signal<In, Bits<6>>,
-    pub line: Signal<In, Bits<10>>,
-    pub index: Signal<In, Bits<9>>,
+    pub raster: RasterIn,
+    pub words: PlayedIn,
     /// A correction in two's complement, or zero where there is none.
     pub sent: Signal<Out, Bits<13>>,
     residuals: Ram<12, 6>,
@@ -194,26 +187,27 @@ impl Logic for ResidualDecoder {
         dff_setup!(self, clock, due, tail, value);
         clock!(self, clock, residuals, positions);
         self.sent.next = self.value.q.val();
-        self.positions.step.next = self.phase.val().get_bit(0);
-        self.positions.line.next = self.slot_line.val();
-        self.positions.position.next = self.slot_position.val();
+        self.positions.step.next = self.raster.phase.val().get_bit(0);
+        self.positions.line.next = self.words.line.val();
+        self.positions.position.next = self.words.position.val();
         self.residuals.write_enable.next = self.positions.carries.val();
         self.residuals.write_address.next = self.positions.count.val();
-        self.residuals.write_data.next = self.slot_word.val();
+        self.residuals.write_data.next = self.words.data.val();
 
-        self.correcting_line.address.next = self.line.val();
-        self.due_column.address.next = self.index.val();
+        self.correcting_line.address.next = self.raster.line.val();
+        self.due_column.address.next = self.raster.index.val();
         self.correction.address.next = self.residuals.read_data.val();
-        self.residuals.read_enable.next = self.phase.val().get_bit(1) && self.due.q.val();
+        self.residuals.read_enable.next = self.raster.phase.val().get_bit(1) && self.due.q.val();
         self.residuals.read_address.next = self.tail.q.val();
-        if self.phase.val().get_bit(0) {
+        if self.raster.phase.val().get_bit(0) {
             self.due.d.next = self.due_column.data.val() && self.correcting_line.data.val();
             self.value.d.next = 0.into();
-            if self.index.val() == self.first_index.val() && !self.correcting_line.data.val() {
+            if self.raster.index.val() == self.first_index.val() && !self.correcting_line.data.val()
+            {
                 self.tail.d.next = 0.into();
             }
         }
-        if self.phase.val().get_bit(2) && self.due.q.val() {
+        if self.raster.phase.val().get_bit(2) && self.due.q.val() {
             self.value.d.next = self.correction.data.val();
             self.tail.d.next = self.tail.q.val() + 1;
         }

@@ -1,4 +1,5 @@
-use super::ntsc::{LAST_PEL, SYNC_EDGE};
+use super::Ntsc;
+use super::ntsc::SYNC_EDGE;
 use crate::prelude::*;
 
 /// A pulse this long is no glitch.
@@ -44,7 +45,7 @@ pub struct SyncSeparator {
     least_pulse: Const<8, LEAST_PULSE>,
     broad_pulse: Const<8, BROAD_PULSE>,
     longest_equalising: Const<8, LONGEST_EQUALISING>,
-    last_pel: Const<10, LAST_PEL>,
+    ntsc: Ntsc,
 }
 
 impl Logic for SyncSeparator {
@@ -74,7 +75,7 @@ impl Logic for SyncSeparator {
                 + bit_cast::<11, 10>(self.earlier_pair.q.val());
 
             self.since_line_sync.d.next = self.since_line_sync.q.val() + 1;
-            if self.since_line_sync.q.val() == self.last_pel.val() {
+            if self.since_line_sync.q.val() == self.ntsc.last_pel {
                 self.since_line_sync.d.next = 0.into();
             }
 

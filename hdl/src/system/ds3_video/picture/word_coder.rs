@@ -1,8 +1,10 @@
+use super::Ntsc;
 use super::dpcm::InputClip;
 use super::ntsc::{LINES, SPLIT_LINE};
-use super::raster::{FIRST_ACTIVE_POSITION, LAST_POSITION, SECOND_HALF_POSITION};
+use super::raster::{FIRST_ACTIVE_POSITION, SECOND_HALF_POSITION};
 use super::{DpcmEncoder, Phases};
 use crate::prelude::*;
+use crate::system::ds3_video::streams::{SamplesIn, WordsOut};
 
 /// The largest PCM word: one more would be the flag.
 const LARGEST_WORD: u64 = 0x3E;
@@ -10,19 +12,13 @@ const LARGEST_WORD: u64 = 0x3E;
 /// The first channel: quincunx subsampling (section 4.2.2), PCM or DPCM for each
 /// kept pel (section 4.3.1), and the time stamp (section 4.1.5).
 ///
-/// Latency: `step` comes seven clocks after a position's second pel, and the
-/// other outputs hold until the next `step`.
+/// Latency: a word comes seven clocks after a position's second pel, and the
+/// other outputs hold until the next.
 #[derive(LogicBlock, SmartDefault)]
 pub struct WordCoder {
     pub clock: Signal<In, Clock>,
-    pub valid: Signal<In, Bit>,
-    pub sample: Signal<In, Bits<9>>,
-    pub sample_line: Signal<In, Bits<10>>,
-    pub sample_pel: Signal<In, Bits<10>>,
-    pub step: Signal<Out, Bit>,
-    pub line: Signal<Out, Bits<10>>,
-    pub position: Signal<Out, Bits<9>>,
-    pub word: Signal<Out, Bits<6>>,
+    pub samples: SamplesIn,
+    pub words: WordsOut,
     /// The dropped pel of the position, clipped as the kept one is.
     pub dropped: Signal<Out, Bits<9>>,
     phases: Phases,
@@ -49,12 +45,9 @@ pub struct WordCoder {
     stamp: Signal<Local, Bit>,
     #[default(Rom::within(&[10..=SPLIT_LINE, 273..=LINES]))]
     dpcm_line: Rom<10, Bit>,
-    split_line: Const<10, SPLIT_LINE>,
+    ntsc: Ntsc,
     split_pel: Const<10, { 2 * SECOND_HALF_POSITION }>,
-    first_active: Const<9, FIRST_ACTIVE_POSITION>,
     after_restart: Const<9, { FIRST_ACTIVE_POSITION + 2 }>,
-    second_half: Const<9, SECOND_HALF_POSITION>,
-    last_position: Const<9, LAST_POSITION>,
     largest_word: Const<6, LARGEST_WORD>,
 }
 
@@ -67,30 +60,30 @@ impl Logic for WordCoder {
         dff_setup!(self, clock, done_line, done_position, done_word);
         dff_setup!(self, clock, done_dropped);
         clock!(self, clock, phases, dpcm);
-        self.step.next = self.done.q.val();
-        self.line.next = self.done_line.q.val();
-        self.position.next = self.done_position.q.val();
-        self.word.next = self.done_word.q.val();
+        self.words.valid.next = self.done.q.val();
+        self.words.line.next = self.done_line.q.val();
+        self.words.position.next = self.done_position.q.val();
+        self.words.data.next = self.done_word.q.val();
         self.dropped.next = self.done_dropped.q.val();
 
         self.paired.d.next = false;
-        if self.valid.val() {
-            self.has_even_pel.d.next = !self.sample_pel.val().get_bit(0);
-            if !self.sample_pel.val().get_bit(0) {
-                self.even_pel.d.next = self.sample.val();
-                self.keeps_odd.d.next = self.sample_line.val() > self.split_line.val()
-                    || (self.sample_line.val() == self.split_line.val()
-                        && self.sample_pel.val() >= self.split_pel.val());
+        if self.samples.valid.val() {
+            self.has_even_pel.d.next = !self.samples.pel.val().get_bit(0);
+            if !self.samples.pel.val().get_bit(0) {
+                self.even_pel.d.next = self.samples.data.val();
+                self.keeps_odd.d.next = self.samples.line.val() > self.ntsc.split_line
+                    || (self.samples.line.val() == self.ntsc.split_line
+                        && self.samples.pel.val() >= self.split_pel.val());
             } else if self.has_even_pel.q.val() {
                 self.paired.d.next = true;
-                self.pair_line.d.next = self.sample_line.val();
-                self.pair_position.d.next = self.sample_pel.val().get_bits::<9>(1);
+                self.pair_line.d.next = self.samples.line.val();
+                self.pair_position.d.next = self.samples.pel.val().get_bits::<9>(1);
                 if self.keeps_odd.q.val() {
-                    self.kept.d.next = self.sample.val();
+                    self.kept.d.next = self.samples.data.val();
                     self.pair_dropped.d.next = self.even_pel.q.val();
                 } else {
                     self.kept.d.next = self.even_pel.q.val();
-                    self.pair_dropped.d.next = self.sample.val();
+                    self.pair_dropped.d.next = self.samples.data.val();
                 }
             }
         }
@@ -106,9 +99,9 @@ impl Logic for WordCoder {
 
         if self.phases.phase.val().get_bit(0) {
             self.is_dpcm.d.next = self.dpcm_line.data.val()
-                && self.pair_position.q.val() >= self.first_active.val()
-                && (self.pair_line.q.val() != self.split_line.val()
-                    || self.pair_position.q.val() < self.second_half.val());
+                && self.pair_position.q.val() >= self.ntsc.first_active_position
+                && (self.pair_line.q.val() != self.ntsc.split_line
+                    || self.pair_position.q.val() < self.ntsc.second_half_position);
         }
         if self.phases.phase.val().get_bit(4) {
             if self.is_dpcm.q.val() {
@@ -125,7 +118,7 @@ impl Logic for WordCoder {
             self.done_position.d.next = self.pair_position.q.val();
             self.done_dropped.d.next = self.clip.clipped.val();
             self.done_word.d.next = self.coded.q.val();
-            if self.pair_position.q.val() == self.last_position.val() {
+            if self.pair_position.q.val() == self.ntsc.last_position {
                 self.count_at_line_end.d.next = self.clocks.q.val().get_bit(1);
                 // 0x3E gives way whatever the stamp, so that the picture never depends on it.
                 if self.coded.q.val() == self.largest_word.val() {

@@ -1,35 +1,16 @@
 use super::SlotFormat;
-use super::format::{CODES, FLAG};
+use super::flag::FlagDecoder;
 use crate::prelude::*;
-use crate::system::ds3_video::picture::ntsc::LINES;
-use crate::system::ds3_video::picture::{FIRST_ACTIVE_POSITION, LAST_POSITION, run_starts};
+use crate::system::ds3_video::picture::Ntsc;
+use crate::system::ds3_video::picture::run_starts;
 use crate::system::ds3_video::sound::WORDS_PER_SLOT;
+use crate::system::ds3_video::streams::{Ds1Out, SecondChannelOut, SlotsOut};
 use std::ops::RangeInclusive;
 
 /// The slots whose DS1 words are marked. With the default lip-sync delay, the sound
 /// that goes with a frame's first pel is sent in slot 257, and a multiframe lasts
 /// 47 slots. So the first multiframe to start after slot 234 is the nearest to it.
 const MARKED_SLOTS: RangeInclusive<u64> = 234..=400;
-
-fn distance_to(word: u64) -> Rom<6, Bits<4>> {
-    Rom::of(|received| u64::from((received ^ word).count_ones()))
-}
-
-/// The nearest format and its distance, given the distances to SOF (in the high
-/// four bits) and to SYNC. The codes of the other two are their complements.
-fn nearest(distances: u64) -> (u64, SlotFormat) {
-    let (sof, sync) = (distances >> 4, distances & 15);
-    let candidates = [
-        (sync, SlotFormat::Sync),
-        (12_u64.saturating_sub(sof), SlotFormat::Vidaux),
-        (12_u64.saturating_sub(sync), SlotFormat::Video),
-    ];
-    candidates
-        .into_iter()
-        .fold((sof, SlotFormat::Sof), |best, next| {
-            if next.0 < best.0 { next } else { best }
-        })
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Part {
@@ -50,39 +31,20 @@ pub struct SlotDemultiplexer {
     pub clock: Signal<In, Clock>,
     /// The DS3 is in frame, so a search is worth starting.
     pub in_frame: Signal<In, Bit>,
-    pub word_valid: Signal<In, Bit>,
     /// The second channel in bit 0, and the first channel's word above it.
-    pub lanes: Signal<In, Bits<7>>,
-    /// A flag has arrived, or was due. The next four go with it.
-    pub slot_start: Signal<Out, Bit>,
+    pub lanes: FlowIn<Bits<7>>,
+    pub video: SlotsOut,
+    /// These two go with `video.start`.
     pub slot_format: Signal<Out, SlotFormat>,
-    pub flag_good: Signal<Out, Bit>,
     pub flag_errored: Signal<Out, Bit>,
-    pub frame_start: Signal<Out, Bit>,
     pub locked: Signal<Out, Bit>,
-    /// A SOF has given the slots their numbers.
-    pub framed: Signal<Out, Bit>,
     pub line: Signal<Out, Bits<10>>,
-    pub word: Signal<Out, Bits<6>>,
-    pub video_valid: Signal<Out, Bit>,
-    pub position: Signal<Out, Bits<9>>,
-    pub sound_valid: Signal<Out, Bit>,
-    pub sound_mark: Signal<Out, Bit>,
-    pub second_valid: Signal<Out, Bit>,
-    pub second_data: Signal<Out, Bit>,
-    pub run_start: Signal<Out, Bit>,
+    pub sound: Ds1Out<Bits<6>>,
+    pub second: SecondChannelOut,
 
     newest: DFF<Bits<7>>,
-    previous: DFF<Bits<6>>,
-    oldest: DFF<Bits<6>>,
-    /// One-hot: measure the distances, pick the nearest code, add the flag word's, act.
-    stage: DFF<Bits<4>>,
+    flags: FlagDecoder,
     sorting: DFF<Bit>,
-    flag_distance: DFF<Bits<4>>,
-    sof_distance: DFF<Bits<4>>,
-    sync_distance: DFF<Bits<4>>,
-    distance: DFF<Bits<4>>,
-    format: DFF<SlotFormat>,
     part: DFF<Part>,
     /// The position of the next video word, or the count of flag or sound words.
     count: DFF<Bits<9>>,
@@ -94,136 +56,95 @@ pub struct SlotDemultiplexer {
     started: DFF<Bit>,
     first_word: DFF<Bit>,
     within_vote: Signal<Local, Bit>,
-    #[default(distance_to(FLAG))]
-    to_flag: Rom<6, Bits<4>>,
-    #[default(CODES[SlotFormat::Sof as usize].map(distance_to))]
-    to_sof: [Rom<6, Bits<4>>; 2],
-    #[default(CODES[SlotFormat::Sync as usize].map(distance_to))]
-    to_sync: [Rom<6, Bits<4>>; 2],
-    #[default(Rom::of(|distances| nearest(distances).0))]
-    least_distance: Rom<8, Bits<4>>,
-    #[default(Rom::new(|distances| nearest(distances).1))]
-    nearest_format: Rom<8, SlotFormat>,
     #[default(run_starts())]
     run_slot: Rom<10, Bit>,
     #[default(Rom::within(&[MARKED_SLOTS]))]
     marked_slot: Rom<10, Bit>,
-    first_active: Const<9, FIRST_ACTIVE_POSITION>,
-    last_position: Const<9, LAST_POSITION>,
+    ntsc: Ntsc,
     last_sound_word: Const<9, { WORDS_PER_SLOT - 1 }>,
-    last_line: Const<10, LINES>,
 }
 
 impl Logic for SlotDemultiplexer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, newest, previous, oldest, stage, sorting);
-        dff_setup!(self, clock, flag_distance, sof_distance, sync_distance);
-        dff_setup!(self, clock, distance, format, part, count, confirmations);
+        dff_setup!(self, clock, newest, sorting, part, count, confirmations);
         dff_setup!(self, clock, misses, numbered, slot, good, started);
         dff_setup!(self, clock, first_word);
+        clock!(self, clock, flags);
         self.run_slot.address.next = self.slot.q.val();
         self.marked_slot.address.next = self.slot.q.val();
-        self.slot_start.next = self.started.q.val();
-        self.slot_format.next = self.format.q.val();
-        self.flag_good.next = self.good.q.val();
-        self.flag_errored.next = self.distance.q.val().any();
-        self.frame_start.next = self.numbered.q.val() && self.slot.q.val() == 1;
+        self.video.start.next = self.started.q.val();
+        self.slot_format.next = self.flags.nearest.val();
+        self.video.flag_good.next = self.good.q.val();
+        self.flag_errored.next = self.flags.errors.val().any();
+        self.video.frame_start.next = self.numbered.q.val() && self.slot.q.val() == 1;
         self.locked.next = self.confirmations.q.val().all();
-        self.framed.next = self.numbered.q.val();
+        self.video.framed.next = self.numbered.q.val();
         self.line.next = self.slot.q.val();
-        self.word.next = self.newest.q.val().get_bits::<6>(1);
-        self.video_valid.next = self.sorting.q.val() && self.part.q.val() == Part::Video;
-        self.position.next = self.count.q.val();
-        self.sound_valid.next = self.sorting.q.val() && self.part.q.val() == Part::Sound;
-        self.sound_mark.next = self.numbered.q.val() && self.marked_slot.data.val();
-        self.second_valid.next = self.sorting.q.val();
-        self.second_data.next = self.newest.q.val().get_bit(0);
-        self.run_start.next =
+        self.video.data.next = self.newest.q.val().get_bits::<6>(1);
+        self.video.valid.next = self.sorting.q.val() && self.part.q.val() == Part::Video;
+        self.video.position.next = self.count.q.val();
+        self.sound.valid.next = self.sorting.q.val() && self.part.q.val() == Part::Sound;
+        self.sound.data.next = self.video.data.val();
+        self.sound.broken.next = self.started.q.val() && !self.good.q.val() && !self.locked.val();
+        self.sound.mark.next = self.numbered.q.val() && self.marked_slot.data.val();
+        self.second.valid.next = self.sorting.q.val();
+        self.second.data.next = self.newest.q.val().get_bit(0);
+        self.second.run_start.next =
             self.first_word.q.val() && self.numbered.q.val() && self.run_slot.data.val();
 
-        self.sorting.d.next = self.word_valid.val();
-        if self.word_valid.val() {
-            self.newest.d.next = self.lanes.val();
-            self.previous.d.next = self.newest.q.val().get_bits::<6>(1);
-            self.oldest.d.next = self.previous.q.val();
+        self.sorting.d.next = self.lanes.valid.val();
+        if self.lanes.valid.val() {
+            self.newest.d.next = self.lanes.data.val();
         }
-        self.stage.d.next = self.stage.q.val() << 1;
         self.started.d.next = false;
         if self.sorting.q.val() {
             self.first_word.d.next = false;
             self.count.d.next = self.count.q.val() + 1;
-            match self.part.q.val() {
-                Part::Hunt => {
-                    if self.in_frame.val() && self.oldest.q.val().all() {
-                        self.stage.d.next = 1.into();
-                    }
+            if self.part.q.val() == Part::Sound {
+                if self.count.q.val() == self.last_sound_word.val() {
+                    self.part.d.next = Part::Video;
+                    self.count.d.next = self.ntsc.first_active_position;
                 }
-                Part::Flag => {
-                    if self.count.q.val().get_bit(1) {
-                        self.stage.d.next = 1.into();
-                    }
-                }
-                Part::Sound => {
-                    if self.count.q.val() == self.last_sound_word.val() {
-                        self.part.d.next = Part::Video;
-                        self.count.d.next = self.first_active.val();
-                    }
-                }
-                Part::Video => {
-                    if self.count.q.val() == self.last_position.val() {
-                        self.part.d.next = Part::Flag;
-                        self.count.d.next = 0.into();
-                    }
-                }
+            } else if self.part.q.val() == Part::Video
+                && self.count.q.val() == self.ntsc.last_position
+            {
+                self.part.d.next = Part::Flag;
+                self.count.d.next = 0.into();
             }
         }
 
-        self.to_flag.address.next = self.oldest.q.val();
-        self.to_sof[0].address.next = self.previous.q.val();
-        self.to_sof[1].address.next = self.word.val();
-        self.to_sync[0].address.next = self.previous.q.val();
-        self.to_sync[1].address.next = self.word.val();
-        self.least_distance.address.next = (bit_cast::<8, 4>(self.sof_distance.q.val()) << 4)
-            | bit_cast::<8, 4>(self.sync_distance.q.val());
-        self.nearest_format.address.next = (bit_cast::<8, 4>(self.sof_distance.q.val()) << 4)
-            | bit_cast::<8, 4>(self.sync_distance.q.val());
-        if self.stage.q.val().get_bit(0) {
-            self.flag_distance.d.next = self.to_flag.data.val();
-            self.sof_distance.d.next = self.to_sof[0].data.val() + self.to_sof[1].data.val();
-            self.sync_distance.d.next = self.to_sync[0].data.val() + self.to_sync[1].data.val();
-        }
-        if self.stage.q.val().get_bit(1) {
-            self.distance.d.next = self.least_distance.data.val();
-            self.format.d.next = self.nearest_format.data.val();
-        }
-        if self.stage.q.val().get_bit(2) {
-            self.distance.d.next = self.distance.q.val() + self.flag_distance.q.val();
-        }
+        self.flags.shift.next = self.lanes.valid.val();
+        self.flags.word.next = self.video.data.val();
+        self.flags.decode.next = self.sorting.q.val()
+            && ((self.part.q.val() == Part::Flag && self.count.q.val().get_bit(1))
+                || (self.part.q.val() == Part::Hunt
+                    && self.in_frame.val()
+                    && self.flags.has_flag_word.val()));
 
-        self.within_vote.next = self.distance.q.val() <= 2;
-        if self.stage.q.val().get_bit(3)
-            && (self.part.q.val() != Part::Hunt || self.distance.q.val() == 0)
+        self.within_vote.next = self.flags.errors.val() <= 2;
+        if self.flags.done.val()
+            && (self.part.q.val() != Part::Hunt || self.flags.errors.val() == 0)
         {
             self.started.d.next = true;
             self.first_word.d.next = true;
             self.good.d.next = self.within_vote.val();
             self.part.d.next = Part::Video;
             self.count.d.next = 0.into();
-            if self.format.q.val() == SlotFormat::Vidaux {
+            if self.flags.nearest.val() == SlotFormat::Vidaux {
                 self.part.d.next = Part::Sound;
-            } else if self.format.q.val() == SlotFormat::Video {
-                self.count.d.next = self.first_active.val();
+            } else if self.flags.nearest.val() == SlotFormat::Video {
+                self.count.d.next = self.ntsc.first_active_position;
             }
 
             self.slot.d.next = self.slot.q.val() + 1;
-            if self.format.q.val() == SlotFormat::Sof && self.distance.q.val() <= 1 {
+            if self.flags.nearest.val() == SlotFormat::Sof && self.flags.errors.val() <= 1 {
                 self.slot.d.next = 1.into();
                 self.numbered.d.next = true;
-            } else if self.slot.q.val() == self.last_line.val() {
+            } else if self.slot.q.val() == self.ntsc.last_line {
                 self.slot.d.next = 1.into();
                 // A clear flag of another format here means that the source has jumped.
-                if self.within_vote.val() && self.format.q.val() != SlotFormat::Sof {
+                if self.within_vote.val() && self.flags.nearest.val() != SlotFormat::Sof {
                     self.numbered.d.next = false;
                 }
             }

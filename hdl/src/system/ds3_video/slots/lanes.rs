@@ -111,8 +111,7 @@ pub struct LaneReceiver {
     pub payload: Signal<In, Bit>,
     pub tributary: Signal<In, Bits<3>>,
     pub opportunity: Signal<In, Bit>,
-    pub word_valid: Signal<Out, Bit>,
-    pub word: Signal<Out, Bits<7>>,
+    pub words: FlowOut<Bits<7>>,
     #[default(Skew::new(|delay| LANES - 1 - delay))]
     descrambler: Skew,
     round: DFF<Bits<7>>,
@@ -130,8 +129,8 @@ impl Logic for LaneReceiver {
         dff_setup!(self, clock, round, last_round, behind, stuffed, round_ended);
         dff_setup!(self, clock, descrambled);
         clock!(self, clock, descrambler);
-        self.word_valid.next = self.descrambled.q.val();
-        self.word.next = self.descrambler.skewed.val();
+        self.words.valid.next = self.descrambled.q.val();
+        self.words.data.next = self.descrambler.skewed.val();
 
         // In the round after lane 6 is stuffed, all lanes are level again, and no word is due.
         self.descrambler.valid.next = self.round_ended.q.val() && !self.behind.q.val().get_bit(6);

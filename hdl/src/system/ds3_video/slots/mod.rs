@@ -2,6 +2,7 @@
 //! BellSouth's DS3 video specification.
 
 mod demultiplexer;
+mod flag;
 mod format;
 mod lanes;
 mod multiplexer;

@@ -2,8 +2,10 @@ use super::SlotFormat;
 use super::format::{CODES, FLAG};
 use crate::common::Fifo;
 use crate::prelude::*;
-use crate::system::ds3_video::picture::{FIRST_ACTIVE_POSITION, run_starts};
+use crate::system::ds3_video::picture::Ntsc;
+use crate::system::ds3_video::picture::run_starts;
 use crate::system::ds3_video::sound::WORDS_PER_SLOT;
+use crate::system::ds3_video::streams::WordsIn;
 
 /// Section 6.2's rule 3 tops the FIFO up when it holds fewer words than this.
 const LOW_LEVEL: u64 = 128;
@@ -16,10 +18,7 @@ const LOW_LEVEL: u64 = 128;
 #[derive(LogicBlock, SmartDefault)]
 pub struct SlotMultiplexer {
     pub clock: Signal<In, Clock>,
-    pub step: Signal<In, Bit>,
-    pub line: Signal<In, Bits<10>>,
-    pub position: Signal<In, Bits<9>>,
-    pub word: Signal<In, Bits<6>>,
+    pub words: WordsIn,
     pub sound_ready: Signal<In, Bit>,
     pub sound_read: Signal<Out, Bit>,
     pub sound_word: Signal<In, Bits<6>>,
@@ -59,7 +58,7 @@ pub struct SlotMultiplexer {
     second_code: [Constant<Bits<7>>; 4],
     flag: Const<7, FLAG>,
     low_level: Const<10, LOW_LEVEL>,
-    first_active: Const<9, FIRST_ACTIVE_POSITION>,
+    ntsc: Ntsc,
     words_per_slot: Const<9, WORDS_PER_SLOT>,
 }
 
@@ -74,20 +73,20 @@ impl Logic for SlotMultiplexer {
         self.slot_format.next = self.format.q.val();
         self.level.next = self.fifo.level.val();
         self.slip.next = self.slipped.q.val();
-        self.needs_blanking.address.next = self.line.val();
-        self.run_line.address.next = self.line.val();
+        self.needs_blanking.address.next = self.words.line.val();
+        self.run_line.address.next = self.words.line.val();
 
         self.flag_stage.d.next = self.flag_stage.q.val() << 1;
         self.word_stage.d.next = self.word_stage.q.val() << 1;
-        if self.step.val() {
+        if self.words.valid.val() {
             self.word_stage.d.next = 1.into();
-            self.held_word.d.next = self.word.val();
-            self.active.d.next = self.position.val() >= self.first_active.val();
-            self.sound_position.d.next = self.position.val() < self.words_per_slot.val();
-            if self.position.val() == 0 {
+            self.held_word.d.next = self.words.data.val();
+            self.active.d.next = self.words.position.val() >= self.ntsc.first_active_position;
+            self.sound_position.d.next = self.words.position.val() < self.words_per_slot.val();
+            if self.words.position.val() == 0 {
                 self.flag_stage.d.next = 1.into();
                 self.starts_run.d.next = self.run_line.data.val();
-                if self.line.val() == 1 {
+                if self.words.line.val() == 1 {
                     self.format.d.next = SlotFormat::Sof;
                 } else if self.needs_blanking.data.val()
                     || self.fifo.level.val() < self.low_level.val()

@@ -1,6 +1,7 @@
-use super::{Concealment, Expander, FIRST_DATA_BIT};
+use super::{FIRST_DATA_BIT, player::SetPlayer};
 use crate::line::ds1::Ds1Deframer;
 use crate::prelude::*;
+use crate::system::ds3_video::streams::Ds1In;
 
 /// After a break the deframer needs some framing bits to notice that it is lost.
 /// The sound stays muted for this many frames, 10 ms, meanwhile.
@@ -13,11 +14,8 @@ const QUARANTINE_FRAMES: u64 = 80;
 #[derive(LogicBlock, SmartDefault)]
 pub struct SoundDecoder {
     pub clock: Signal<In, Clock>,
-    pub ds1_valid: Signal<In, Bit>,
-    pub ds1_data: Signal<In, Bit>,
-    /// These two hold from one bit to the next: see [`super::Ds1Playout`].
-    pub mark: Signal<In, Bit>,
-    pub broken: Signal<In, Bit>,
+    /// `mark` and `broken` must hold from one bit to the next.
+    pub ds1: Ds1In<Bit>,
     /// DS0s 19 to 24 carry data, so the fourth channel is muted.
     pub carry_data: Signal<In, Bit>,
     pub sound_valid: Signal<Out, Bit>,
@@ -33,8 +31,7 @@ pub struct SoundDecoder {
     pub crc_error: Signal<Out, Bit>,
     pub parity_error: Signal<Out, Bit>,
     deframer: Ds1Deframer,
-    expander: Expander,
-    concealment: Concealment,
+    player: SetPlayer,
     /// Two frames, by channel and then by age: one filling, one being played.
     words: Ram<5, 12>,
     shifter: DFF<Bits<12>>,
@@ -55,8 +52,6 @@ pub struct SoundDecoder {
     /// A channel is read, then expanded.
     fetching: DFF<Bit>,
     fetched: DFF<Bit>,
-    expanded_channel: DFF<Bits<2>>,
-    audible: Signal<Local, Bit>,
     #[default(Rom::new(|bit| bit % 48 == 0 && bit < 192))]
     quarter_start: Rom<8, Bit>,
     first_data_bit: Const<8, FIRST_DATA_BIT>,
@@ -70,19 +65,18 @@ impl Logic for SoundDecoder {
         dff_setup!(self, clock, octet_complete, octet_ds0, bank, quarantine);
         dff_setup!(self, clock, filling_whole, playing_whole, marked_before);
         dff_setup!(self, clock, marks, set, channel, fetching, fetched);
-        dff_setup!(self, clock, expanded_channel);
-        clock!(self, clock, deframer, expander, concealment, words);
-        self.deframer.enable.next = self.ds1_valid.val();
+        clock!(self, clock, deframer, player, words);
+        self.deframer.enable.next = self.ds1.valid.val();
         self.deframer.esf.next = true;
-        self.deframer.data.next = self.ds1_data.val();
+        self.deframer.data.next = self.ds1.data.val();
         self.in_frame.next = self.deframer.in_frame.val();
         self.ais.next = self.deframer.ais.val();
         self.crc_error.next = self.deframer.crc_error.val();
         self.data_valid.next = self.octet_complete.q.val();
         self.data_ds0.next = self.octet_ds0.q.val();
         self.data_octet.next = self.shifter.q.val().get_bits::<8>(0);
-        self.sound_valid.next = self.concealment.valid.val();
-        self.sound.next = self.concealment.sound.val();
+        self.sound_valid.next = self.player.sets.valid.val();
+        self.sound.next = self.player.sets.data.val();
         self.sound_mark.next = self.marks.q.val().get_bit(2);
 
         // Play a set.
@@ -99,21 +93,11 @@ impl Logic for SoundDecoder {
                 self.set.d.next = self.set.q.val() + 1;
             }
         }
-        self.expander.word_valid.next = self.fetched.q.val();
-        self.expander.word.next = self.words.read_data.val();
-        self.audible.next = self.playing_whole.q.val()
-            && !(self.carry_data.val() && self.expanded_channel.q.val() == 3);
-        if self.expander.valid.val() {
-            self.expanded_channel.d.next = self.expanded_channel.q.val() + 1;
-        }
-        self.concealment.sample_valid.next = self.expander.valid.val();
-        self.concealment.errored.next = self.audible.val() && self.expander.errored.val();
-        self.parity_error.next =
-            self.expander.valid.val() && self.audible.val() && self.expander.errored.val();
-        self.concealment.sample.next = 0.into();
-        if self.audible.val() {
-            self.concealment.sample.next = self.expander.sample.val();
-        }
+        self.player.valid.next = self.fetched.q.val();
+        self.player.word.next = self.words.read_data.val();
+        self.player.whole.next = self.playing_whole.q.val();
+        self.player.carry_data.next = self.carry_data.val();
+        self.parity_error.next = self.player.parity_error.val();
 
         // Fill a frame.
         self.words.write_enable.next = self.word_complete.q.val();
@@ -156,16 +140,16 @@ impl Logic for SoundDecoder {
                 }
                 self.marks.d.next = (self.marks.q.val() & 1) << 1;
                 if self.deframer.frame.val() == 0 {
-                    self.marked_before.d.next = self.mark.val();
-                    if self.mark.val() && !self.marked_before.q.val() {
+                    self.marked_before.d.next = self.ds1.mark.val();
+                    if self.ds1.mark.val() && !self.marked_before.q.val() {
                         self.marks.d.next = 1.into();
                     }
                 }
             }
-            if self.broken.val() || !self.deframer.in_frame.val() {
+            if self.ds1.broken.val() || !self.deframer.in_frame.val() {
                 self.filling_whole.d.next = false;
             }
-            if self.broken.val() {
+            if self.ds1.broken.val() {
                 self.quarantine.d.next = self.quarantine_frames.val();
             }
         }

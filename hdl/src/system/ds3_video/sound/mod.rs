@@ -9,6 +9,7 @@ mod decoder;
 mod encoder;
 mod j41;
 mod lip_sync;
+mod player;
 mod playout;
 
 pub use concealment::Concealment;

@@ -1,5 +1,6 @@
 use crate::common::Fifo;
 use crate::prelude::*;
+use crate::system::ds3_video::streams::{Ds1In, Ds1Out};
 
 /// Half a millisecond: more than the longest run of slots with no sound.
 const TARGET_LEVEL: u64 = 128;
@@ -14,17 +15,8 @@ const NOMINAL_STEP: u64 = 144_761;
 #[derive(LogicBlock, Default)]
 pub struct Ds1Playout {
     pub clock: Signal<In, Clock>,
-    pub word_valid: Signal<In, Bit>,
-    pub word: Signal<In, Bits<6>>,
-    /// A level that travels with the word, and comes out as `mark`.
-    pub word_mark: Signal<In, Bit>,
-    /// Words may have been lost since the last one.
-    pub gap: Signal<In, Bit>,
-    pub valid: Signal<Out, Bit>,
-    pub data: Signal<Out, Bit>,
-    pub mark: Signal<Out, Bit>,
-    /// The bit does not follow on from the one before.
-    pub broken: Signal<Out, Bit>,
+    pub words: Ds1In<Bits<6>>,
+    pub ds1: Ds1Out<Bit>,
     /// The queue ran dry or over.
     pub slip: Signal<Out, Bit>,
     queue: Fifo<9, 8>,
@@ -50,21 +42,21 @@ impl Logic for Ds1Playout {
         dff_setup!(self, clock, after_gap, step, phase, flowing, bits_played);
         dff_setup!(self, clock, stage, shifter, tags, slipped);
         clock!(self, clock, queue);
-        self.valid.next = self.stage.q.val().get_bit(2);
-        self.data.next = self.shifter.q.val().get_bit(0);
-        self.mark.next = self.tags.q.val().get_bit(0);
-        self.broken.next = self.tags.q.val().get_bit(1);
+        self.ds1.valid.next = self.stage.q.val().get_bit(2);
+        self.ds1.data.next = self.shifter.q.val().get_bit(0);
+        self.ds1.mark.next = self.tags.q.val().get_bit(0);
+        self.ds1.broken.next = self.tags.q.val().get_bit(1);
         self.slip.next = self.slipped.q.val();
 
         self.slipped.d.next = false;
-        self.queue.write.next = self.word_valid.val();
+        self.queue.write.next = self.words.valid.val();
         self.queue.write_data.next = (bit_cast::<8, 1>(self.after_gap.q.val().into()) << 7)
-            | (bit_cast::<8, 1>(self.word_mark.val().into()) << 6)
-            | bit_cast::<8, 6>(self.word.val());
-        if self.word_valid.val() {
+            | (bit_cast::<8, 1>(self.words.mark.val().into()) << 6)
+            | bit_cast::<8, 6>(self.words.data.val());
+        if self.words.valid.val() {
             self.after_gap.d.next = self.queue.full.val();
             self.slipped.d.next = self.queue.full.val();
-        } else if self.gap.val() {
+        } else if self.words.broken.val() {
             self.after_gap.d.next = true;
         }
 

@@ -1,6 +1,6 @@
 use crate::prelude::*;
 
-/// The CRC-16 of ISO 3309, a bit at a time.
+/// The CRC-16 of ISO 3309, a bit at a time. Latency: one clock.
 #[derive(LogicBlock, Default)]
 pub(super) struct Crc16 {
     pub clock: Signal<In, Clock>,

@@ -1,6 +1,7 @@
 use crate::prelude::*;
 
 /// Holds each one-clock pulse for 2048 to 4096 M-frames, so that a database packet must catch it.
+/// Latency: one clock.
 #[derive(LogicBlock, Default)]
 pub(super) struct PulseHold<const N: usize> {
     pub clock: Signal<In, Clock>,

@@ -5,7 +5,7 @@
 use anyhow::{Result, bail};
 use rust_hdl::prelude::{Bit, Block, Clock, In, Signal, ToBits};
 use std::{env, fs};
-use videotrunk_hdl::codec::{Coder, Decoder};
+use videotrunk_hdl::system::ds3_video::{Coder, Decoder};
 
 const SOUND_VALID: u16 = 0x8000;
 
