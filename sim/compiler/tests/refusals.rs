@@ -272,5 +272,5 @@ fn link_with_no_child() {
     let result = block!(#[hdl_gen] self, { one: Bundle, other: Bundle },
         self.other.data.next = self.a.val();
         Bundle::link(&mut self.one, &mut self.other););
-    refused(result, FaultKind::Mismatch, "one$data");
+    refused(result, FaultKind::Mismatch, "one.data");
 }
