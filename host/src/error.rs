@@ -70,3 +70,10 @@ impl Error {
         }
     }
 }
+
+#[doc(hidden)]
+impl From<videotrunk_fft::ResampleError> for Error {
+    fn from(error: videotrunk_fft::ResampleError) -> Self {
+        Self::Engine(error.to_string())
+    }
+}

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 use std::ops::Range;
 
-use realfft::RealFftPlanner;
+use videotrunk_fft::power_spectrum;
 
 use super::sine::Fit;
 use super::{Reading, decibels};
@@ -104,8 +104,6 @@ pub fn flash(frames: &[Box<Frame>]) -> u64 {
 /// 100 IRE against the RMS of what differs from the ideal ramp, from 10 kHz to 4.2 MHz, through
 /// the unified weighting network of ITU-T J.61 if `weighted`.
 fn signal_to_noise(ramps: &[Vec<f64>], weighted: bool) -> f64 {
-    // Each precision of the transform is slow to compile, and the resampler's is enough.
-    let transform = RealFftPlanner::<f32>::new().plan_fft_forward(NOISE_PELS);
     let window = |n: usize| (PI * n as f64 / NOISE_PELS as f64).sin().powi(2);
     let weight = |bin: usize| {
         let hertz = bin as f64 * SAMPLE_RATE / NOISE_PELS as f64;
@@ -123,18 +121,14 @@ fn signal_to_noise(ramps: &[Vec<f64>], weighted: bool) -> f64 {
         let start = (WIDTH - NOISE_PELS) / 2;
         let errors = || (start..start + NOISE_PELS).map(|x| line[x] - ire(RAMP, x, 0.0));
         let offset = mean(errors());
-        let mut noise: Vec<f32> = errors()
+        let noise: Vec<f32> = errors()
             .enumerate()
             .map(|(n, error)| ((error - offset) * window(n)) as f32)
             .collect();
-        let mut spectrum = transform.make_output_vec();
-        transform
-            .process(&mut noise, &mut spectrum)
-            .expect("the lengths are the transform's own");
-        spectrum
+        power_spectrum(noise)
             .iter()
             .enumerate()
-            .map(|(bin, value)| f64::from(value.norm_sqr()) * weight(bin))
+            .map(|(bin, value)| f64::from(*value) * weight(bin))
             .sum()
     }));
     // Both sides of the spectrum, and a Hann window's mean square of 3/8.

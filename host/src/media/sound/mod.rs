@@ -4,7 +4,6 @@ pub mod g722;
 mod g726;
 mod octave;
 mod reader;
-mod resample;
 #[cfg(test)]
 mod tests;
 pub mod wav;

@@ -3,11 +3,11 @@
 use std::collections::VecDeque;
 use std::path::Path;
 
-use super::resample::Resampler;
 use super::{CHANNELS, SoundSample, wav};
 use crate::files::ffmpeg::{self, Probe};
 use crate::files::{Input, format_name, is_pipe};
 use crate::{Error, Log, Result};
+use videotrunk_fft::Resampler;
 
 /// Sound and picture may differ in length by this many seconds without remark, as a compressed
 /// track is padded to whole packets.

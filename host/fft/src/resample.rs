@@ -3,7 +3,11 @@
 use rubato::audioadapter_buffers::direct::SequentialSliceOfVecs;
 use rubato::{Fft, FixedSync, Resampler as _};
 
-use crate::{Error, Result};
+#[derive(Debug, thiserror::Error)]
+#[error("the sound cannot be resampled: {0}")]
+pub struct ResampleError(String);
+
+type Result<T> = std::result::Result<T, ResampleError>;
 
 /// Input samples in a transform, at least.
 const BLOCK: usize = 1024;
@@ -16,8 +20,8 @@ pub struct Resampler {
     made: usize,
 }
 
-fn failed(error: impl std::fmt::Display) -> Error {
-    Error::Engine(format!("the sound cannot be resampled: {error}"))
+fn failed(error: impl std::fmt::Display) -> ResampleError {
+    ResampleError(error.to_string())
 }
 
 impl Resampler {
