@@ -3,6 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
+/// What the gateware is made of. With the other systems in the hash, a change in any of them would
+/// compile the largest core again.
+const GATEWARE: [&str; 4] = [
+    "src/board",
+    "src/system/ds3_video",
+    "src/line",
+    "src/common",
+];
+
 fn hash(path: &Path, hasher: &mut crc32fast::Hasher) -> io::Result<()> {
     if !path.is_dir() {
         // A checkout on Windows has other line ends.
@@ -20,9 +29,11 @@ fn hash(path: &Path, hasher: &mut crc32fast::Hasher) -> io::Result<()> {
 }
 
 fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-changed=src");
     let mut hasher = crc32fast::Hasher::new();
-    hash(Path::new("src"), &mut hasher)?;
+    for folder in GATEWARE {
+        println!("cargo::rerun-if-changed={folder}");
+        hash(Path::new(folder), &mut hasher)?;
+    }
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or(io::ErrorKind::NotFound)?);
     fs::write(out.join("source_hash.rs"), hasher.finalize().to_string())
 }

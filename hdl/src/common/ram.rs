@@ -4,6 +4,9 @@ use rust_hdl::prelude::*;
 /// Block RAM starts at zero without it.
 const LARGEST_CLEARED_IN_SYNTHESIS: usize = 4096;
 
+/// The name by which a memory shows itself in `Logic::timing`.
+pub(super) const KIND: &str = "ram";
+
 fn verilog(width: usize, depth: usize, read_clock: &str) -> Verilog {
     let mut clear = format!("initial for (i = 0; i < {depth}; i = i + 1) cells[i] = 0;");
     if depth > LARGEST_CLEARED_IN_SYNTHESIS {
@@ -21,6 +24,19 @@ always @(posedge {read_clock}) if (read_enable) read_data <= cells[read_address]
         top = width - 1,
         last = depth - 1,
     ))
+}
+
+/// If `code` is a memory's, the same with a `reset` that clears its read register.
+pub(super) fn with_reset(code: &Verilog) -> Option<Verilog> {
+    match code {
+        Verilog::Custom(text) if text.starts_with("// primitive: ram") => {
+            Some(Verilog::Custom(text.replace(
+                "if (read_enable)",
+                "if (reset) read_data <= 0; else if (read_enable)",
+            )))
+        }
+        _ => None,
+    }
 }
 
 macro_rules! ram {
@@ -85,6 +101,15 @@ macro_rules! ram {
 
             fn hdl(&self) -> Verilog {
                 verilog(WIDTH, self._cells.len(), stringify!($read_clock))
+            }
+
+            fn timing(&self) -> Vec<TimingInfo> {
+                vec![TimingInfo {
+                    name: KIND.into(),
+                    clock: stringify!($read_clock).into(),
+                    inputs: vec!["read_enable".into(), "read_address".into()],
+                    outputs: vec!["read_data".into()],
+                }]
             }
         }
     };

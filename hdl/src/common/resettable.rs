@@ -1,3 +1,4 @@
+use super::ram;
 use rust_hdl::prelude::ast::{
     VerilogBlockOrConditional, VerilogConditional, VerilogExpression, VerilogStatement,
 };
@@ -5,7 +6,7 @@ use rust_hdl::prelude::*;
 use std::ops::{Deref, DerefMut};
 
 /// A core with a synchronous `reset` that returns every register to zero, its
-/// power-up state. Memories keep their contents.
+/// power-up state. That includes a memory's read register, but not its contents.
 ///
 /// The reset is added to the syntax tree as the design is elaborated, so no core
 /// can forget a register. The core must have one clock.
@@ -70,38 +71,10 @@ struct Inserter<'a> {
 
 impl Probe for Inserter<'_> {
     fn visit_start_scope(&mut self, name: &str, node: &dyn Block) {
-        let mut survey = Survey::default();
-        node.accept(name, &mut survey);
-        let Verilog::Combinatorial(mut code) = node.hdl() else {
+        let Some(code) = code_with_reset(name, node) else {
             return self.probe.visit_start_scope(name, node);
         };
-        if survey.registers.is_empty() && survey.blocks.is_empty() {
-            return self.probe.visit_start_scope(name, node);
-        }
-        let reset = || VerilogExpression::Signal("reset".into());
-        let assign = |target: String, value| {
-            VerilogStatement::Assignment(VerilogExpression::Signal(target + "$next"), value)
-        };
-        code.extend(
-            survey
-                .blocks
-                .iter()
-                .map(|block| assign(format!("{block}$reset"), reset())),
-        );
-        let zero = || VerilogExpression::Literal(0.into());
-        if !survey.registers.is_empty() {
-            code.push(VerilogStatement::If(VerilogConditional {
-                test: reset(),
-                then: survey
-                    .registers
-                    .iter()
-                    .map(|dff| assign(format!("{dff}$d"), zero()))
-                    .collect(),
-                otherwise: VerilogBlockOrConditional::None,
-            }));
-        }
-        self.probe
-            .visit_start_scope(name, &View::Rewritten(Verilog::Combinatorial(code)));
+        self.probe.visit_start_scope(name, &View::Rewritten(code));
         self.probe.visit_atom("reset", self.reset);
     }
 
@@ -122,7 +95,43 @@ impl Probe for Inserter<'_> {
     }
 }
 
-/// Lists a block's own registers, and those of its sub-blocks that have any.
+/// The code of a block once it has a reset, or `None` if it has nothing to clear.
+fn code_with_reset(name: &str, node: &dyn Block) -> Option<Verilog> {
+    let mut code = match node.hdl() {
+        Verilog::Combinatorial(code) => code,
+        primitive => return ram::with_reset(&primitive),
+    };
+    let mut survey = Survey::default();
+    node.accept(name, &mut survey);
+    if survey.registers.is_empty() && survey.blocks.is_empty() {
+        return None;
+    }
+    let reset = || VerilogExpression::Signal("reset".into());
+    let assign = |target: String, value| {
+        VerilogStatement::Assignment(VerilogExpression::Signal(target + "$next"), value)
+    };
+    code.extend(
+        survey
+            .blocks
+            .iter()
+            .map(|block| assign(format!("{block}$reset"), reset())),
+    );
+    let zero = || VerilogExpression::Literal(0.into());
+    if !survey.registers.is_empty() {
+        code.push(VerilogStatement::If(VerilogConditional {
+            test: reset(),
+            then: survey
+                .registers
+                .iter()
+                .map(|dff| assign(format!("{dff}$d"), zero()))
+                .collect(),
+            otherwise: VerilogBlockOrConditional::None,
+        }));
+    }
+    Some(Verilog::Combinatorial(code))
+}
+
+/// Lists a block's own registers, and those of its sub-blocks that have or are a register of any kind.
 #[derive(Default)]
 struct Survey {
     path: Vec<String>,
@@ -133,11 +142,13 @@ struct Survey {
 impl Probe for Survey {
     fn visit_start_scope(&mut self, name: &str, node: &dyn Block) {
         self.path.push(name.into());
-        if !node.timing().iter().any(|timing| timing.name == "dff") {
+        let is = |kind| node.timing().iter().any(|timing| timing.name == kind);
+        let is_register = is("dff");
+        if !is_register && !is(ram::KIND) {
             return;
         }
         match &self.path[..] {
-            [_, register] => self.registers.push(register.clone()),
+            [_, register] if is_register => self.registers.push(register.clone()),
             [_, block, ..] if self.blocks.last() != Some(block) => self.blocks.push(block.clone()),
             _ => {}
         }

@@ -12,7 +12,7 @@ macro_rules! core {
         $crate::core!($name = <$block>::default())
     };
     ($name:ident = $block:expr) => {
-        $crate::Entry::new(stringify!($name), stringify!($block), Box::new($block))
+        $crate::Entry::new(stringify!($name), stringify!($block), || Box::new($block))
     };
 }
 
@@ -31,12 +31,13 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub fn new(name: &'static str, source: &'static str, block: Box<dyn Block>) -> Self {
+    /// `make` is a function, so that the stack holds one design at a time.
+    pub fn new(name: &'static str, source: &'static str, make: fn() -> Box<dyn Block>) -> Self {
         Self {
             name,
             module: snake_case(name),
             source,
-            block,
+            block: make(),
             exported: false,
             on_demand: false,
         }

@@ -99,6 +99,7 @@ impl Primitive<'_> {
         } else {
             "clock"
         };
+        let reset = self.read("reset").unwrap_or(FALSE);
         let cells = self.state("read_data", "clock")?.now;
         let held = self.state("read_data", read_clock)?.now;
 
@@ -118,7 +119,8 @@ impl Primitive<'_> {
         );
         memory.address_bits = Some(address_bits);
         memory.next = graph.mux(write, store, cells);
-        output.next = graph.mux(read, load, held);
+        let next = graph.mux(read, load, held);
+        output.next = graph.mux(reset, FALSE, next);
         drivers[output.signal] = Some(held);
         Some(())
     }

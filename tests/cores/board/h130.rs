@@ -1,4 +1,5 @@
 use crate::cores::H130Gateware;
+use crate::harness::{Run, equivalent_run};
 
 use videotrunk_test_support::bits::noise;
 
@@ -77,3 +78,22 @@ fn the_gateware_carries_every_port_round_a_loop_50_ppm_off() {
     }
     assert!(heard.ends_with(&[0x9200; 100]));
 }
+
+/// The line is looped, and every serial port is sent bytes. No queue fills in this time.
+fn busy_run() -> Run {
+    Run::record_except(
+        400_000,
+        &["video_hold_off", "data_hold_off"],
+        |board: &mut H130Gateware, drive| {
+            // The line's clocks are far faster than life, so that the receiver aligns soon.
+            drive.clock = [0, 1, 0, 2][drive.cycle as usize % 4];
+            let time = 0.06 + (drive.cycle / 2) as f64 / CLOCK;
+            board.video_in = serial(&[0x5A; 9000], 3e6, time);
+            board.data_in = 0xF * u8::from(serial(&[0xC3; 400], 115_200.0, time));
+            (board.switches, board.speech_in) = (0b0111, drive.bit());
+            (board.rpos, board.rneg) = (board.tpos(), board.tneg());
+        },
+    )
+}
+
+equivalent_run!(gateware, busy_run(), 20_000, "");

@@ -1,7 +1,9 @@
 //! The reset that is added to an exported core.
 
 use crate::cores::{M23Framer, ResettableFramer};
-use crate::harness::{Drive, Run};
+use crate::harness::{Drive, Run, tool, with_room};
+use rust_hdl::prelude::{Block, Probe, Verilog};
+use videotrunk_sim::EXPORTS;
 
 fn reset_now_and_then(core: &mut ResettableFramer, drive: &mut Drive) {
     drive.randomise(core);
@@ -27,4 +29,101 @@ fn a_reset_returns_a_core_to_its_power_up_state() {
 #[ignore = "needs Icarus Verilog"]
 fn a_reset_in_icarus() {
     Run::record(10_000, reset_now_and_then).check_icarus();
+}
+
+/// The Verilog names of a design's registers, found without the code that adds the reset.
+#[derive(Default)]
+struct Registers {
+    path: Vec<String>,
+    names: Vec<String>,
+    memories: Vec<String>,
+}
+
+impl Probe for Registers {
+    fn visit_start_scope(&mut self, name: &str, block: &dyn Block) {
+        self.path.push(name.into());
+        let Verilog::Custom(text) = block.hdl() else {
+            return;
+        };
+        let path = self.path.join(".");
+        for line in text.lines().filter(|line| line.contains("<=")) {
+            let target = line
+                .split("<=")
+                .next()
+                .unwrap()
+                .split_whitespace()
+                .last()
+                .unwrap();
+            match target.split_once('[') {
+                Some((cells, _)) => self.memories.push(format!("{path}.{cells}[1]")),
+                None => self.names.push(format!("{path}.{target}")),
+            }
+        }
+    }
+
+    fn visit_end_scope(&mut self, _: &str, _: &dyn Block) {
+        self.path.pop();
+    }
+}
+
+/// The registers that are not zero after one clock of reset, and the memories that have lost a word.
+///
+/// Every bit starts as X, and so does every other input, so this holds for any state.
+fn faults_after_reset(verilog: &str, module: &str, block: &dyn Block) -> String {
+    let mut found = Registers::default();
+    block.accept("dut", &mut found);
+    assert!(!found.names.is_empty(), "{module} has no register");
+    let each = |names: &[String], line: fn(&str) -> String| -> String {
+        names.iter().map(|name| line(name) + "\n").collect()
+    };
+    let bench = format!(
+        "module bench;
+reg clock = 0;
+{module} dut(.clock(clock), .reset(1'b1));
+initial begin
+#1 {}{}#1 clock = 1;
+#1 {}{}$display(\"done\");
+end
+endmodule\n",
+        each(&found.names, |name| format!("{name} = 'bx;")),
+        each(&found.memories, |word| {
+            let memory = word.rsplit_once('.').unwrap().0;
+            format!("{word} = 1; force {memory}.write_enable = 0;")
+        }),
+        each(&found.names, |name| format!(
+            "if ({name} !== 0) $display(\"{name}\");"
+        )),
+        each(&found.memories, |word| format!(
+            "if ({word} !== 1) $display(\"{word}\");"
+        )),
+    );
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("all.v"), bench + verilog).unwrap();
+    tool(
+        folder.path(),
+        "iverilog",
+        &["-g2005", "-s", "bench", "-o", "bench", "all.v"],
+    );
+    let printed = tool(folder.path(), "vvp", &["-n", "bench"]);
+    printed.strip_suffix("done\n").unwrap().into()
+}
+
+#[test]
+#[ignore = "needs Icarus Verilog"]
+fn one_clock_of_reset_clears_every_register_of_every_export() {
+with_room(|| {
+    let mut entries = videotrunk_catalogue::list();
+    entries.retain(|entry| entry.exported);
+    assert_eq!(entries.len(), EXPORTS.len());
+    for (entry, export) in entries.iter().zip(EXPORTS) {
+        let faults = |verilog: &str| faults_after_reset(verilog, &entry.module, &*entry.block);
+        assert_eq!(faults(export.verilog), "", "{}", export.name);
+        if export.name == "xbit-receiver" {
+            let planted = export
+                .verilog
+                .replace("if (reset) read_data <= 0; else ", "");
+            assert!(faults(&planted).contains(".read_data"));
+        }
+    }
+});
 }

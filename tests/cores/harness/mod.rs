@@ -11,7 +11,7 @@ mod stimulus;
 
 pub use outside::tool;
 pub use proof::{Engine, Proof};
-pub use reference::{Described, Original, Reference, word};
+pub use reference::{Described, Original, Reference, with_room, word};
 pub use run::Run;
 pub use stimulus::{Drive, Random, two_clocks};
 
@@ -39,21 +39,23 @@ macro_rules! equivalent {
 pub(crate) use equivalent;
 
 /// Three tests of a [`Run`] that is too long for the slow simulators: its first `$cycles`
-/// in rust-hdl's simulator and in Icarus, and all of it in CXXRTL.
+/// in rust-hdl's simulator and in Icarus, and all of it in CXXRTL. `$late` names the outputs that
+/// only CXXRTL sees move.
 macro_rules! equivalent_run {
-    ($name:ident, $run:expr, $cycles:expr) => {
+    ($name:ident, $run:expr, $cycles:expr, $late:expr) => {
         mod $name {
             use super::*;
 
             #[test]
+            #[ignore = "slow"]
             fn in_rust_hdl() {
-                $run.first($cycles).check_rust_hdl();
+                $run.first($cycles, $late).check_rust_hdl();
             }
 
             #[test]
             #[ignore = "needs Icarus Verilog"]
             fn in_icarus() {
-                $run.first($cycles).check_icarus();
+                $run.first($cycles, $late).check_icarus();
             }
 
             #[test]

@@ -2,7 +2,7 @@
 //!
 //! Either bench reads a line of hex numbers for each cycle, and writes one.
 
-use super::Run;
+use super::{Run, with_room};
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, BufWriter, Write};
 use std::path::Path;
@@ -32,12 +32,13 @@ impl Run {
     /// A folder with the design and the stimulus in it.
     fn prepare(&self) -> TempDir {
         let folder = TempDir::new().unwrap();
-        let original = (self.original)();
-        let verilog = if self.exported {
+let verilog = with_room(|| {
+let original = (self.original)();
+if self.exported {
             videotrunk_compiler::verilog(&with_reset(original.block()), "dut")
         } else {
             videotrunk_compiler::verilog(original.block(), "dut")
-        };
+}});
         fs::write(folder.path().join("dut.v"), verilog).unwrap();
         let mut file = BufWriter::new(File::create(folder.path().join("in.txt")).unwrap());
         for (clock, inputs, _) in self.cycles() {

@@ -60,3 +60,12 @@ pub fn word(value: impl Synth) -> u64 {
     let text = format!("{:x}", value.verilog());
     u64::from_str_radix(text.split_once("'h").unwrap().1, 16).unwrap()
 }
+
+/// Runs `work` on a large stack. A whole gateware is made there before it is boxed.
+pub fn with_room<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(64 << 20);
+        let result = thread.spawn_scoped(scope, work).unwrap().join();
+        result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}

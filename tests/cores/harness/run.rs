@@ -1,6 +1,6 @@
 //! A compiled core's inputs and outputs in every cycle, to be replayed elsewhere.
 
-use super::{Described, Drive, Original};
+use super::{Described, Drive, Original, with_room};
 use videotrunk_sim::Description;
 
 /// What a compiled core was given and what it gave, cycle by cycle.
@@ -12,6 +12,8 @@ pub struct Run {
     rows: Vec<u8>,
     /// The bytes of each column.
     columns: Vec<usize>,
+    /// The cycle in which each output first differs from its value at the start.
+    first_moves: Vec<Option<u64>>,
 }
 
 impl Run {
@@ -35,14 +37,16 @@ impl Run {
             .collect();
         let mut drive = Drive::new();
         let (mut rows, mut first) = (vec![], vec![]);
-        let mut moved = vec![false; description.outputs.len()];
+        let mut first_moves = vec![None; description.outputs.len()];
         for cycle in 0..cycles {
             drive.cycle = cycle;
             stimulus(&mut core, &mut drive);
             let inputs = description.inputs.iter().enumerate();
             let inputs =
                 inputs.map(|(index, port)| core.input(index) & u64::MAX >> (64 - port.width));
-            let outputs: Vec<_> = (0..moved.len()).map(|index| core.output(index)).collect();
+            let outputs: Vec<_> = (0..first_moves.len())
+                .map(|index| core.output(index))
+                .collect();
             for (value, &bytes) in [drive.clock as u64]
                 .into_iter()
                 .chain(inputs)
@@ -54,33 +58,57 @@ impl Run {
             if cycle == 0 {
                 first = outputs.clone();
             }
-            (0..moved.len()).for_each(|index| moved[index] |= outputs[index] != first[index]);
+            for (index, moved) in first_moves.iter_mut().enumerate() {
+                *moved = moved.or((outputs[index] != first[index]).then_some(cycle));
+            }
             core.edge(drive.clock);
         }
-        let stuck = description
-            .outputs
-            .iter()
-            .zip(moved)
-            .filter(|(port, moved)| !moved && !still.contains(&port.name));
-        let stuck: Vec<_> = stuck.map(|(port, _)| port.name).collect();
-        assert!(
-            stuck.is_empty(),
-            "the stimulus never moves {stuck:?} of {}",
-            description.name
-        );
-        Self {
+        let run = Self {
             description,
             exported: C::EXPORTED,
             original: C::reference,
             rows,
             columns,
-        }
+            first_moves,
+        };
+        let mut stuck = run.outputs_that_first_move(|cycle| cycle.is_none());
+        stuck.retain(|name| !still.contains(name));
+        assert!(
+            stuck.is_empty(),
+            "the stimulus never moves {stuck:?} of {}",
+            description.name
+        );
+        run
     }
 
-    pub fn first(mut self, cycles: usize) -> Self {
+    /// Its first `cycles`, for a slow simulator. `late` must name just the outputs that move only
+    /// after those, so that a test says what it leaves to a faster one. An array is named once.
+    pub fn first(mut self, cycles: u64, late: &str) -> Self {
+        let mut found = self.outputs_that_first_move(|cycle| cycle >= Some(cycles));
+        found.iter_mut().for_each(|name| {
+            *name = name
+                .trim_end_matches(['0', '1'])
+                .strip_suffix('$')
+                .unwrap_or(name)
+        });
+        found.dedup();
+        let core = self.description.name;
+        assert_eq!(
+            found.join(" "),
+            late,
+            "the first {cycles} cycles of {core} never move these"
+        );
         self.rows
-            .truncate(cycles * self.columns.iter().sum::<usize>());
+            .truncate(cycles as usize * self.columns.iter().sum::<usize>());
         self
+    }
+
+    fn outputs_that_first_move(&self, when: impl Fn(Option<u64>) -> bool) -> Vec<&'static str> {
+        let outputs = self.description.outputs.iter().zip(&self.first_moves);
+        outputs
+            .filter(|(_, cycle)| when(**cycle))
+            .map(|(port, _)| port.name)
+            .collect()
     }
 
     /// Each cycle's clock, inputs and outputs.
@@ -126,6 +154,7 @@ impl Run {
     }
 
     pub fn check_rust_hdl(&self) {
+with_room(|| {
         let mut original = (self.original)();
         for (cycle, (clock, inputs, outputs)) in self.cycles().enumerate() {
             let theirs: Vec<_> = original
@@ -135,5 +164,6 @@ impl Run {
                 .collect();
             self.compare("rust-hdl", cycle, &outputs, &theirs);
         }
-    }
+});
+}
 }

@@ -86,7 +86,8 @@ fn eventful_line() -> impl FnMut(&mut M23Deframer, &mut Drive) {
 equivalent_run!(
     deframer,
     Run::record(54 * FRAME as u64, eventful_line()),
-    6 * FRAME
+    7 * FRAME as u64,
+    "ais idle"
 );
 
 #[test]
@@ -345,4 +346,4 @@ fn monitor_run() -> Run {
     )
 }
 
-equivalent_run!(monitor, monitor_run(), 10_000);
+equivalent_run!(monitor, monitor_run(), 28_000, "");

@@ -406,9 +406,14 @@ fn m13_run() -> Run {
     })
 }
 
-equivalent_run!(m12_demultiplexer, m12_run(), 10_000);
-equivalent_run!(m23_demultiplexer, m23_run(), 10_000);
-equivalent_run!(m13_demultiplexer, m13_run(), 3000);
+equivalent_run!(m12_demultiplexer, m12_run(), 14_000, "");
+equivalent_run!(m23_demultiplexer, m23_run(), 22_000, "");
+equivalent_run!(
+    m13_demultiplexer,
+    m13_run(),
+    35_000,
+    "ds2_frame_error f_error"
+);
 
 equivalent!(clock_sampler, ClockSampler, 1000, |sampler, drive| drive
     .randomise(sampler));

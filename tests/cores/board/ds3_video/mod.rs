@@ -2,6 +2,7 @@
 
 mod gateware;
 mod pins;
+mod replay;
 
 use crate::cores::*;
 use crate::harness::equivalent;

@@ -32,6 +32,15 @@ pub fn next_edge(clocks: &mut [Clock]) -> (usize, f64) {
     (index, now)
 }
 
+pub const WRITE: u8 = 0;
+pub const READ: u8 = 0x80;
+
+/// A request to a register, as it is on the wire.
+pub fn request(command: u8, register: Register, payload: &[u8]) -> Vec<u8> {
+    let offset = (4 * u16::from(register.address)).to_le_bytes();
+    frame([&[command, 0, offset[0], offset[1], 4, 0], payload].concat())
+}
+
 /// A board whose registers are reached through its pipes.
 pub struct Bench(pub Box<Gateware>);
 
@@ -46,9 +55,7 @@ impl Bench {
     }
 
     fn request(&mut self, command: u8, register: Register, payload: &[u8]) -> Vec<u8> {
-        let offset = (4 * u16::from(register.address)).to_le_bytes();
-        let wire = frame([&[command, 0, offset[0], offset[1], 4, 0], payload].concat());
-        for &pair in wire.as_chunks().0 {
+        for &pair in request(command, register, payload).as_chunks().0 {
             (self.0.pipe_in_write, self.0.pipe_in_data) = (true, u16::from_le_bytes(pair));
             self.0.tick_host_clock();
         }
@@ -63,11 +70,15 @@ impl Bench {
     }
 
     pub fn set(&mut self, register: Register, value: &str) {
-        self.request(0, register, &(register.code(value) as u32).to_le_bytes());
+        self.request(
+            WRITE,
+            register,
+            &(register.code(value) as u32).to_le_bytes(),
+        );
     }
 
     pub fn read(&mut self, register: Register) -> u32 {
-        u32::from_le_bytes(self.request(0x80, register, &[])[6..10].try_into().unwrap())
+        u32::from_le_bytes(self.request(READ, register, &[])[6..10].try_into().unwrap())
     }
 
     pub fn is(&mut self, state: &str) -> bool {

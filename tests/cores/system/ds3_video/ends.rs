@@ -1,7 +1,7 @@
 //! The codec's multiplex, and the whole coder and decoder.
 
 use crate::cores::*;
-use crate::harness::{Drive, Run, equivalent};
+use crate::harness::{Drive, Run, equivalent, equivalent_run};
 
 const FRAME_CLOCKS: u64 = 1_492_691;
 
@@ -159,40 +159,21 @@ fn line(errors_from: u64, cut_at: u64) -> impl FnMut(&mut Decoder, &mut Drive) {
 const QUIET_CODER: [&str; 2] = ["video_slip", "sound_slip"];
 const QUIET_DECODER: [&str; 4] = ["ais", "idle", "ds1_ais", "video_slip"];
 
-#[test]
-#[ignore = "needs Yosys and g++"]
-fn two_frames_through_the_coder_in_cxxrtl() {
-    Run::record_except(FRAME_CLOCKS * 26 / 10, &QUIET_CODER, source()).check_cxxrtl();
+fn coder_run() -> Run {
+    Run::record_except(FRAME_CLOCKS * 26 / 10, &QUIET_CODER, source())
 }
 
-#[test]
-#[ignore = "needs Yosys and g++"]
-fn two_frames_through_the_decoder_in_cxxrtl() {
+fn decoder_run() -> Run {
     let end = FRAME_CLOCKS * 31 / 10;
     let still = [&QUIET_DECODER[..], &["rai"]].concat();
-    Run::record_except(end, &still, line(end - 300_000, end - 60_000)).check_cxxrtl();
+    Run::record_except(end, &still, line(end - 300_000, end - 60_000))
 }
 
-fn start_of<C: crate::harness::Described>(stimulus: impl FnMut(&mut C, &mut Drive)) -> Run {
-    let outputs = C::default().description().outputs;
-    let moving = ["pos", "sound_valid"];
-    let still: Vec<_> = outputs
-        .iter()
-        .map(|port| port.name)
-        .filter(|name| !moving.contains(name))
-        .collect();
-    Run::record_except(10_000, &still, stimulus)
-}
-
-#[test]
-fn the_first_lines_of_both_ends_in_rust_hdl() {
-    start_of(source()).check_rust_hdl();
-    start_of(line(u64::MAX, u64::MAX)).check_rust_hdl();
-}
-
-#[test]
-#[ignore = "needs Icarus Verilog"]
-fn the_first_lines_of_both_ends_in_icarus() {
-    start_of(source()).check_icarus();
-    start_of(line(u64::MAX, u64::MAX)).check_icarus();
-}
+equivalent_run!(coder, coder_run(), 26_000, "data_take");
+equivalent_run!(
+    decoder,
+    decoder_run(),
+    26_000,
+    "video_valid sound sound_mark data_valid los video_live ds1_in_frame slot_line f_error m_error \
+     p_error flag_corrected flag_missed sound_crc_error sound_parity_error sound_slip"
+);

@@ -1,5 +1,5 @@
 use crate::cores::{BlackBurst, Terminal};
-use crate::harness::Run;
+use crate::harness::{Run, equivalent_run};
 use videotrunk_model::system::ds3_video::xbit::Unit;
 
 const MILLISECOND: u64 = 44_736;
@@ -209,14 +209,9 @@ fn talking_to_itself() -> Run {
     )
 }
 
-// The coder, the decoder and the channel each have a long run of their own.
-#[test]
-fn the_start_in_rust_hdl() {
-    talking_to_itself().first(1000).check_rust_hdl();
-}
-
-#[test]
-#[ignore = "needs Icarus Verilog"]
-fn the_start_in_icarus() {
-    talking_to_itself().first(1000).check_icarus();
-}
+equivalent_run!(
+    terminal,
+    talking_to_itself(),
+    16_000,
+    "video_out_valid sound_out looping far_points far_known good_packets"
+);

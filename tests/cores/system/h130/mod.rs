@@ -31,7 +31,8 @@ fn busy_transmitter(core: &mut H130Transmitter, drive: &mut Drive) {
 equivalent_run!(
     transmitter,
     Run::record_except(5 * SUPERMULTIFRAME, &["scrambler_error"], busy_transmitter),
-    3000
+    55_000,
+    ""
 );
 
 /// A line whose conditions all change, then noise on it, silence and AIS.
@@ -64,4 +65,4 @@ fn receiver_run() -> Run {
     Run::record_except(6 * SUPERMULTIFRAME, &["ts18_data"], eventful_line())
 }
 
-equivalent_run!(receiver, receiver_run(), 3000);
+equivalent_run!(receiver, receiver_run(), 105_000, "los ais");

@@ -16,7 +16,12 @@ fn busy_transmitter(core: &mut H221Transmitter, drive: &mut Drive) {
     (core.bas_0, core.bas_1) = (core.bas_0 & 0x07 | 0x58, core.bas_1 & 0x17 | 0x08);
 }
 
-equivalent_run!(transmitter, Run::record(40 * BLOCK, busy_transmitter), 2000);
+equivalent_run!(
+    transmitter,
+    Run::record(40 * BLOCK, busy_transmitter),
+    6000,
+    ""
+);
 
 /// One of two channels that share video. It meets errors, then other streams, and then no frame.
 fn eventful_line(channel: usize) -> impl FnMut() -> bool {
@@ -61,7 +66,7 @@ fn deframer_run() -> Run {
     })
 }
 
-equivalent_run!(deframer, deframer_run(), 3000);
+equivalent_run!(deframer, deframer_run(), 78 * BLOCK, "");
 
 /// The channels are crossed, and one is late. The clock is as slow as it may be.
 fn receiver_run() -> Run {
@@ -75,4 +80,10 @@ fn receiver_run() -> Run {
     })
 }
 
-equivalent_run!(receiver, receiver_run(), 1500);
+equivalent_run!(
+    receiver,
+    receiver_run(),
+    113_000,
+    "audio_valid audio audio_bits bas_corrected bas_error framing_error block_failed corrected \
+     uncorrectable"
+);

@@ -1,0 +1,70 @@
+//! The whole gateware against the other simulators.
+
+use super::pins::{Clock, LINE_HZ, READ, SAMPLE_HZ, WRITE, next_edge, request};
+use crate::cores::Gateware;
+use crate::harness::{Run, equivalent_run};
+use std::collections::VecDeque;
+use videotrunk_registers::{Register, register};
+
+/// A little over a frame, so that a picture reaches the DAC.
+const CYCLES: u64 = 7_500_000;
+/// The virtual board's serial port takes this many host clocks for a bit.
+const BIT_CLOCKS: usize = 4;
+
+/// What the host sets, from which cycle.
+const SETTINGS: [(u64, Register, &str); 11] = [
+    (4000, register::tclk_edge, "falling"),
+    (4000, register::tx_clock, "oscillator"),
+    (4000, register::loopback, "line"),
+    (5000, register::loopback, "none"),
+    (5000, register::coder_stream, "hold"),
+    (5000, register::decoder_stream, "hold"),
+    (8000, register::coder_stream, "bits"),
+    (8000, register::decoder_stream, "bits"),
+    (12_000, register::coder_stream, "off"),
+    (12_000, register::decoder_stream, "off"),
+    (CYCLES - 50_000, register::payload, "prbs15"),
+];
+
+/// The host reads a register over the serial port, and then works the board through its pipes.
+/// The line is looped by a cable, and the converters give noise.
+fn session() -> Run {
+    let hertz = [25e6, LINE_HZ, LINE_HZ, LINE_HZ, SAMPLE_HZ, SAMPLE_HZ];
+    let mut clocks: Vec<_> = (0..6)
+        .map(|n| Clock::new(hertz[n], 0.0, n as f64 / 7.0))
+        .collect();
+    let levels = |byte| {
+        (0..10 * BIT_CLOCKS)
+            .map(move |at| (u16::from(byte) << 1 | 0x200) >> (at / BIT_CLOCKS) & 1 == 1)
+    };
+    let mut serial: VecDeque<_> = [true; 8]
+        .into_iter()
+        .chain(
+            request(READ, register::magic, &[])
+                .into_iter()
+                .flat_map(levels),
+        )
+        .collect();
+    let mut pipe = VecDeque::new();
+    Run::record_except(CYCLES, &[], |board: &mut Gateware, drive| {
+        for (_, register, value) in SETTINGS.iter().filter(|setting| setting.0 == drive.cycle) {
+            pipe.extend(request(
+                WRITE,
+                *register,
+                &(register.code(value) as u32).to_le_bytes(),
+            ));
+            pipe.extend(request(READ, register::state, &[]));
+        }
+        drive.clock = next_edge(&mut clocks).0;
+        if drive.clock == 0 {
+            board.uart_rx = serial.pop_front().unwrap_or(true);
+            (board.pipe_in_write, board.pipe_out_read) = (!pipe.is_empty(), drive.cycle > 4000);
+            board.pipe_in_data = u16::from_le_bytes([0; 2].map(|_| pipe.pop_front().unwrap_or(0)));
+        }
+        board.rails_at_rise = u8::from(board.tneg()) << 1 | u8::from(board.tpos());
+        board.rails_at_fall = drive.below(3) as u8;
+        board.converters_adc = drive.below(512) as u16;
+    })
+}
+
+equivalent_run!(gateware, session(), 15_000, "");
