@@ -5,8 +5,10 @@ pub mod damage;
 pub mod media;
 pub mod readers;
 mod scratch;
+mod served;
 
 pub use scratch::{Run, Scratch};
+pub use served::Served;
 
 use videotrunk::line::{LineChunk, LineKind};
 use videotrunk::system::ds3_video::Settings;

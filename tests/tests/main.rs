@@ -5,6 +5,7 @@ mod cli;
 mod files;
 mod instruments;
 mod job;
+mod layers;
 mod line;
 mod media;
 mod system;

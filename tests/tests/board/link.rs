@@ -1,46 +1,17 @@
 //! The host's own driver against the gateware's RTL, over a serial port and over FrontPanel.
 
-use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{Child, Command, Stdio};
+use std::io::{Read, Write};
+use std::process::Command;
 use std::time::Duration;
 use std::{env, thread};
 
 use serde_json::{Value, json};
 use serialport::{SerialPort, TTYPort};
 use videotrunk_tests::media::{to_bytes, wav};
-use videotrunk_tests::{Run, Scratch};
+use videotrunk_tests::{Run, Scratch, Served};
 
 use videotrunk_test_support::source::harsh;
 use videotrunk_test_support::wire;
-
-/// `board serve`, until this is dropped.
-struct Served {
-    server: Child,
-    port: String,
-}
-
-impl Served {
-    fn new(folder: &Scratch, options: &str) -> Self {
-        let mut server = folder
-            .command(&format!("board serve {options}"))
-            .stdout(Stdio::piped())
-            .spawn()
-            .unwrap();
-        let port = BufReader::new(server.stdout.take().unwrap())
-            .lines()
-            .next()
-            .unwrap()
-            .unwrap();
-        Self { server, port }
-    }
-}
-
-impl Drop for Served {
-    fn drop(&mut self) {
-        let _ = self.server.kill();
-        self.server.wait().unwrap();
-    }
-}
 
 fn with_frontpanel(folder: &Scratch, arguments: &str) -> Command {
     let name = format!(

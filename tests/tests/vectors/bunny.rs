@@ -1,4 +1,4 @@
-//! Four frames and four tones, with their line and its decoding from an independent codec.
+//! Four frames and four tones, with their line and its decoding from a second implementation.
 
 use std::fs;
 use std::io::Read;

@@ -1,4 +1,4 @@
-//! Checks against files from independent implementations. `tests/run --vectors DIR` runs them.
+//! Checks against files from other implementations. `tests/run --vectors DIR` runs them.
 
 mod b3zs;
 mod bunny;
