@@ -42,9 +42,8 @@ impl<const ADDRESS: usize, const STEP: u64> Logic for SerialIn<ADDRESS, STEP> {
         self.queue.source_clock.next = self.serial_clock.val();
         self.queue.write.next = self.uart.valid.val();
         self.queue.write_data.next = self.uart.data.val();
-        self.queue.read.next = false;
+        self.queue.read.next = !self.held.q.val() || self.ready.val();
         if !self.held.q.val() || self.ready.val() {
-            self.queue.read.next = true;
             self.held.d.next = self.queue.level.val().any();
         }
         self.valid.next = self.held.q.val();

@@ -30,6 +30,8 @@ pub(super) struct Sender {
     bits_sent: DFF<Bits<3>>,
     weight: Signal<Local, Bits<3>>,
     /// One-hot.
+    octet: Signal<Local, Bits<8>>,
+    octet_valid: Signal<Local, Bit>,
     tx_channel: Signal<Local, Bits<4>>,
 }
 
@@ -91,21 +93,23 @@ impl Logic for Sender {
         self.video_busy.next = self.transmitter.video_busy.val();
 
         self.tx_channel.next = bits::<4>(1) << self.transmitter.channel.val();
-        self.transmitter.octet.next = 0.into();
-        self.transmitter.octet_valid.next = false;
+        self.octet.next = 0.into();
+        self.octet_valid.next = false;
         self.data_hold_off.next = 0.into();
         for port in 0..4 {
             self.data_ports[port].clock.next = self.clock.val();
             self.data_ports[port].serial_clock.next = self.serial_clock.val();
             self.data_ports[port].line.next = self.data_in.val().get_bit(port);
-            self.data_ports[port].ready.next = false;
+            self.data_ports[port].ready.next =
+                self.tx_channel.val().get_bit(port) && self.transmitter.octet_ready.val();
             if self.tx_channel.val().get_bit(port) {
-                self.data_ports[port].ready.next = self.transmitter.octet_ready.val();
-                self.transmitter.octet.next = self.data_ports[port].octet.val();
-                self.transmitter.octet_valid.next = self.data_ports[port].valid.val();
+                self.octet.next = self.data_ports[port].octet.val();
+                self.octet_valid.next = self.data_ports[port].valid.val();
             }
             self.data_hold_off.next = (self.data_hold_off.val() >> 1)
                 .replace_bit(3, self.data_ports[port].hold_off.val());
         }
+        self.transmitter.octet.next = self.octet.val();
+        self.transmitter.octet_valid.next = self.octet_valid.val();
     }
 }

@@ -14,7 +14,8 @@ pub(super) struct Pacer {
     pub due: Signal<Out, Bit>,
     credit: DFF<Bits<21>>,
     sum: Signal<Local, Bits<21>>,
-    cost: Signal<Local, Bits<21>>,
+    /// The sum less the period. Its top bit is the borrow, so one subtractor also compares them.
+    left: Signal<Local, Bits<22>>,
 }
 
 impl Logic for Pacer {
@@ -22,13 +23,13 @@ impl Logic for Pacer {
     fn update(&mut self) {
         dff_setup!(self, clock, credit);
         self.sum.next = self.credit.q.val() + bit_cast::<21, 20>(self.share.val());
-        self.cost.next = bit_cast::<21, 20>(self.period.val());
-        self.due.next = self.sum.val() >= self.cost.val();
+        self.left.next = bit_cast::<22, 21>(self.sum.val()) - bit_cast::<22, 20>(self.period.val());
+        self.due.next = !self.left.val().get_bit(21);
         if self.enable.val() {
             if self.share.val() >= self.period.val() {
                 self.credit.d.next = 0.into();
             } else if self.due.val() {
-                self.credit.d.next = self.sum.val() - self.cost.val();
+                self.credit.d.next = self.left.val().get_bits::<21>(0);
             } else {
                 self.credit.d.next = self.sum.val();
             }
