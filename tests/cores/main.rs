@@ -6,6 +6,7 @@ mod common;
 mod compiler;
 mod harness;
 mod line;
+mod release1;
 mod system;
 
 use videotrunk_sim::runtime;

@@ -1,7 +1,6 @@
 //! Changes the sample rate of a stream, with no delay and no change in its duration.
 
-use rubato::audioadapter_buffers::direct::SequentialSliceOfVecs;
-use rubato::{Fft, FixedSync, Resampler as _};
+use rubato::{FftFixedInOut, Resampler as _};
 
 #[derive(Debug, thiserror::Error)]
 #[error("the sound cannot be resampled: {0}")]
@@ -13,7 +12,7 @@ type Result<T> = std::result::Result<T, ResampleError>;
 const BLOCK: usize = 1024;
 
 pub struct Resampler {
-    transform: Fft<f32>,
+    transform: FftFixedInOut<f32>,
     rates: (u64, u64),
     taken: u64,
     /// Output samples so far, with those of the filter's delay.
@@ -30,12 +29,11 @@ impl Resampler {
         let period = (1..=from)
             .find(|n| u64::from(*n) * u64::from(to) % u64::from(from) == 0)
             .unwrap_or(from) as usize;
-        let transform = Fft::new(
+        let transform = FftFixedInOut::new(
             from as usize,
             to as usize,
             BLOCK.next_multiple_of(2 * period),
             channels,
-            FixedSync::Both,
         )
         .map_err(failed)?;
         Ok(Self {
@@ -59,15 +57,11 @@ impl Resampler {
         // At the end, a block of silence pushes out what the filter holds.
         for _ in 0..if count < block { 2 } else { 1 } {
             rows.iter_mut().for_each(|row| row.resize(block, 0.0));
-            let input = SequentialSliceOfVecs::new(&rows, rows.len(), block).map_err(failed)?;
-            let made = self
-                .transform
-                .process(&input, None)
-                .map_err(failed)?
-                .take_data();
-            for (channel, row) in output.iter_mut().enumerate() {
-                row.extend(made[channel..].iter().step_by(rows.len()));
-            }
+            let made = self.transform.process(&rows, None).map_err(failed)?;
+            output
+                .iter_mut()
+                .zip(made)
+                .for_each(|(output, made)| output.extend(made));
             rows.iter_mut().for_each(Vec::clear);
         }
         let end = delay + (self.taken * self.rates.1).div_ceil(self.rates.0) as usize;

@@ -103,6 +103,7 @@ pub fn main() -> ExitCode {
         );
         crate::files::abandon_outputs(130);
     });
+    crate::files::abandon_outputs_on_panic();
     let terminal = Terminal::new(cli.json, cli.quiet);
     match cli.command.run(&terminal) {
         Ok(passed) => ExitCode::from(u8::from(!passed)),

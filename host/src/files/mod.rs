@@ -9,7 +9,7 @@ pub mod text;
 use std::path::{Path, PathBuf};
 
 pub use input::Input;
-pub use output::{Output, Outputs, abandon_outputs};
+pub use output::{Output, Outputs, abandon_outputs, abandon_outputs_on_panic};
 
 use crate::{Error, Result};
 

@@ -26,6 +26,18 @@ pub fn abandon_outputs(status: i32) -> ! {
     std::process::exit(status)
 }
 
+/// Makes a panic remove every unfinished file, as it runs no destructor in a release build.
+pub fn abandon_outputs_on_panic() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        report(panic);
+        // This thread may be the one that has the lock.
+        if let Ok(paths) = UNFINISHED.try_lock() {
+            paths.iter().for_each(|path| drop(fs::remove_file(path)));
+        }
+    }));
+}
+
 /// The outputs of one job. Dropping it removes those that were not committed.
 #[derive(Default)]
 pub struct Outputs {

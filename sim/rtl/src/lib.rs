@@ -9,7 +9,7 @@ pub mod runtime;
 mod trace;
 
 #[doc(hidden)]
-pub use compat::*;
+pub use compat::codec;
 pub use probe::Probe;
 pub use runtime::{Core, Description, Port};
 pub use trace::{Trace, TraceError};
@@ -18,6 +18,9 @@ pub use trace::{Trace, TraceError};
 /// and an output is a method that is valid at any time.
 pub mod cores {
     include!(concat!(env!("OUT_DIR"), "/cores.rs"));
+
+    #[doc(hidden)]
+    pub use crate::compat::cores::*;
 }
 
 /// The stand-alone Verilog of a core.

@@ -1,5 +1,5 @@
 use crate::cores::H130Gateware;
-use crate::harness::{Run, equivalent_run};
+use crate::harness::Run;
 
 use videotrunk_test_support::bits::noise;
 
@@ -96,4 +96,15 @@ fn busy_run() -> Run {
     )
 }
 
-equivalent_run!(gateware, busy_run(), 20_000, "");
+#[test]
+#[ignore = "needs Icarus Verilog"]
+fn its_start_in_icarus() {
+    let late = "video_out data_out";
+    busy_run().first(20_000, late).check_icarus();
+}
+
+#[test]
+#[ignore = "needs Yosys and g++"]
+fn all_of_it_in_cxxrtl() {
+    busy_run().check_cxxrtl();
+}

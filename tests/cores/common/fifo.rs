@@ -18,7 +18,7 @@ fn fifo_in_cxxrtl() {
 
 #[test]
 #[ignore = "needs Yosys"]
-fn the_fifo_loses_and_reorders_nothing() {
+fn proof_that_the_fifo_loses_and_reorders_nothing() {
     let fifo = videotrunk_hdl::common::Fifo::<3, 2>::default();
     Proof::new(
         include_str!("fifo.sv"),

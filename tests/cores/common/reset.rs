@@ -111,19 +111,19 @@ endmodule\n",
 #[test]
 #[ignore = "needs Icarus Verilog"]
 fn one_clock_of_reset_clears_every_register_of_every_export() {
-with_room(|| {
-    let mut entries = videotrunk_catalogue::list();
-    entries.retain(|entry| entry.exported);
-    assert_eq!(entries.len(), EXPORTS.len());
-    for (entry, export) in entries.iter().zip(EXPORTS) {
-        let faults = |verilog: &str| faults_after_reset(verilog, &entry.module, &*entry.block);
-        assert_eq!(faults(export.verilog), "", "{}", export.name);
-        if export.name == "xbit-receiver" {
-            let planted = export
-                .verilog
-                .replace("if (reset) read_data <= 0; else ", "");
-            assert!(faults(&planted).contains(".read_data"));
+    with_room(|| {
+        let mut entries = videotrunk_catalogue::list();
+        entries.retain(|entry| entry.exported);
+        assert_eq!(entries.len(), EXPORTS.len());
+        for (entry, export) in entries.iter().zip(EXPORTS) {
+            let faults = |verilog: &str| faults_after_reset(verilog, &entry.module, &*entry.block);
+            assert_eq!(faults(export.verilog), "", "{}", export.name);
+            if export.name == "xbit-receiver" {
+                let planted = export
+                    .verilog
+                    .replace("if (reset) read_data <= 0; else ", "");
+                assert!(faults(&planted).contains(".read_data"));
+            }
         }
-    }
-});
+    });
 }

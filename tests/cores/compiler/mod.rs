@@ -1,5 +1,6 @@
 //! The simulator itself.
 
+mod refusals;
 pub mod specimens;
 
 use crate::cores::{Features, M23Framer, Tangle};

@@ -32,13 +32,14 @@ impl Run {
     /// A folder with the design and the stimulus in it.
     fn prepare(&self) -> TempDir {
         let folder = TempDir::new().unwrap();
-let verilog = with_room(|| {
-let original = (self.original)();
-if self.exported {
-            videotrunk_compiler::verilog(&with_reset(original.block()), "dut")
-        } else {
-            videotrunk_compiler::verilog(original.block(), "dut")
-}});
+        let verilog = with_room(|| {
+            let original = (self.original)();
+            if self.exported {
+                videotrunk_compiler::verilog(&with_reset(original.block()), "dut")
+            } else {
+                videotrunk_compiler::verilog(original.block(), "dut")
+            }
+        });
         fs::write(folder.path().join("dut.v"), verilog).unwrap();
         let mut file = BufWriter::new(File::create(folder.path().join("in.txt")).unwrap());
         for (clock, inputs, _) in self.cycles() {
@@ -149,7 +150,8 @@ endmodule\n"
             "iverilog",
             &["-g2005", "-s", "bench", "-o", "bench", "bench.v", "dut.v"],
         );
-        tool(folder, "vvp", &["-n", "bench"]);
+        // A glitch that feeds itself makes Icarus loop for ever.
+        tool(folder, "timeout", &["600", "vvp", "-n", "bench"]);
         self.compare_file("Icarus", folder);
     }
 

@@ -154,16 +154,16 @@ impl Run {
     }
 
     pub fn check_rust_hdl(&self) {
-with_room(|| {
-        let mut original = (self.original)();
-        for (cycle, (clock, inputs, outputs)) in self.cycles().enumerate() {
-            let theirs: Vec<_> = original
-                .cycle(&inputs, clock)
-                .into_iter()
-                .map(Some)
-                .collect();
-            self.compare("rust-hdl", cycle, &outputs, &theirs);
-        }
-});
-}
+        with_room(|| {
+            let mut original = (self.original)();
+            for (cycle, (clock, inputs, outputs)) in self.cycles().enumerate() {
+                let theirs: Vec<_> = original
+                    .cycle(&inputs, clock)
+                    .into_iter()
+                    .map(Some)
+                    .collect();
+                self.compare("rust-hdl", cycle, &outputs, &theirs);
+            }
+        });
+    }
 }

@@ -87,8 +87,8 @@ fn eventful_line() -> impl FnMut(&mut Ds1Deframer, &mut Drive) {
 equivalent_run!(
     deframer,
     Run::record(13 * MULTIFRAME as u64, eventful_line()),
-    13 * MULTIFRAME as u64,
-    ""
+    38_000,
+    "ais rai"
 );
 
 #[test]

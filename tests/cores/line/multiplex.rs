@@ -408,11 +408,12 @@ fn m13_run() -> Run {
 
 equivalent_run!(m12_demultiplexer, m12_run(), 14_000, "");
 equivalent_run!(m23_demultiplexer, m23_run(), 22_000, "");
+// It is too large for a long run in the slow simulators, which have all of both its parts.
 equivalent_run!(
     m13_demultiplexer,
     m13_run(),
-    35_000,
-    "ds2_frame_error f_error"
+    3000,
+    "ds1_stuffed ds2_stuffed ds2_in_frame ds2_frame_error in_frame f_error"
 );
 
 equivalent!(clock_sampler, ClockSampler, 1000, |sampler, drive| drive

@@ -1,8 +1,8 @@
-use crate::cores::{TsDemultiplexer, TsMultiplexer};
+use crate::cores::{H222Demultiplexer, H222Multiplexer};
 use crate::harness::equivalent;
 use videotrunk_model::system::h222::{Multiplexer, Piece, STAMP_WRAP, Setup, Stamp, Stream};
 
-equivalent!(multiplexer, TsMultiplexer, 16_000, |core, drive| {
+equivalent!(multiplexer, H222Multiplexer, 16_000, |core, drive| {
     drive.randomise(core);
     (core.rate, core.set_time) = (27_000_000, drive.one_in(3000));
     (core.video_last, core.control_last) = (drive.one_in(150), drive.one_in(20));
@@ -11,7 +11,7 @@ equivalent!(multiplexer, TsMultiplexer, 16_000, |core, drive| {
 });
 
 // The tables, and then a packet of each stream, with a little damage.
-equivalent!(demultiplexer, TsDemultiplexer, 18_000, {
+equivalent!(demultiplexer, H222Demultiplexer, 18_000, {
     let mut setup = Setup::default();
     // Four clocks a byte would be 54 Mbit/s, so the far clock seems a little fast.
     (setup.rate, setup.start_time, setup.mpeg_audio) = (53_900_000, 1 << 32, true);
@@ -62,7 +62,7 @@ equivalent!(demultiplexer, TsDemultiplexer, 18_000, {
 fn the_clock_is_recovered_from_a_far_one_that_is_30_ppm_fast_and_wraps() {
     let mut setup = Setup::default();
     setup.start_time = STAMP_WRAP - 45_000;
-    let (mut model, mut core) = (Multiplexer::new(setup), TsDemultiplexer::default());
+    let (mut model, mut core) = (Multiplexer::new(setup), H222Demultiplexer::default());
     model.list([false, true, false, false]);
     let (mut clocks, mut bytes, mut lag) = (0_u64, 0, 0);
     for slot in 0..5000 {

@@ -16,8 +16,6 @@ mod receiver;
 mod sender;
 mod settings;
 mod sink;
-#[cfg(test)]
-mod tests;
 mod voice;
 
 use std::path::PathBuf;

@@ -2,28 +2,28 @@
 
 use super::pins::{Clock, LINE_HZ, READ, SAMPLE_HZ, WRITE, next_edge, request};
 use crate::cores::Gateware;
-use crate::harness::{Run, equivalent_run};
+use crate::harness::Run;
 use std::collections::VecDeque;
 use videotrunk_registers::{Register, register};
 
-/// A little over a frame, so that a picture reaches the DAC.
-const CYCLES: u64 = 7_500_000;
+/// A frame and a half, so that a picture reaches the DAC.
+const CYCLES: u64 = 10_000_000;
 /// The virtual board's serial port takes this many host clocks for a bit.
 const BIT_CLOCKS: usize = 4;
 
+/// The byte that fills out a pipe's word.
+const PAD: u8 = 0x7C;
+
 /// What the host sets, from which cycle.
-const SETTINGS: [(u64, Register, &str); 11] = [
-    (4000, register::tclk_edge, "falling"),
-    (4000, register::tx_clock, "oscillator"),
-    (4000, register::loopback, "line"),
-    (5000, register::loopback, "none"),
-    (5000, register::coder_stream, "hold"),
-    (5000, register::decoder_stream, "hold"),
-    (8000, register::coder_stream, "bits"),
-    (8000, register::decoder_stream, "bits"),
-    (12_000, register::coder_stream, "off"),
-    (12_000, register::decoder_stream, "off"),
-    (CYCLES - 50_000, register::payload, "prbs15"),
+const SETTINGS: [(u64, Register, &str); 8] = [
+    (9000, register::loopback, "line"),
+    (9000, register::tclk_edge, "falling"),
+    (9000, register::tx_clock, "oscillator"),
+    (9000, register::loopback, "none"),
+    (9000, register::coder_stream, "hold"),
+    (9000, register::decoder_stream, "hold"),
+    (16_000, register::coder_stream, "off"),
+    (16_000, register::decoder_stream, "off"),
 ];
 
 /// The host reads a register over the serial port, and then works the board through its pipes.
@@ -42,6 +42,7 @@ fn session() -> Run {
         .chain(
             request(READ, register::magic, &[])
                 .into_iter()
+                .filter(|&byte| byte != PAD)
                 .flat_map(levels),
         )
         .collect();
@@ -58,7 +59,7 @@ fn session() -> Run {
         drive.clock = next_edge(&mut clocks).0;
         if drive.clock == 0 {
             board.uart_rx = serial.pop_front().unwrap_or(true);
-            (board.pipe_in_write, board.pipe_out_read) = (!pipe.is_empty(), drive.cycle > 4000);
+            (board.pipe_in_write, board.pipe_out_read) = (!pipe.is_empty(), drive.cycle > 9000);
             board.pipe_in_data = u16::from_le_bytes([0; 2].map(|_| pipe.pop_front().unwrap_or(0)));
         }
         board.rails_at_rise = u8::from(board.tneg()) << 1 | u8::from(board.tpos());
@@ -67,4 +68,15 @@ fn session() -> Run {
     })
 }
 
-equivalent_run!(gateware, session(), 15_000, "");
+#[test]
+#[ignore = "needs Icarus Verilog"]
+fn its_start_in_icarus() {
+    let late = "converters$dac converters$dac_steer converters$composite converters$i2s_out";
+    session().first(16_000, late).check_icarus();
+}
+
+#[test]
+#[ignore = "needs Yosys and g++"]
+fn all_of_it_in_cxxrtl() {
+    session().check_cxxrtl();
+}

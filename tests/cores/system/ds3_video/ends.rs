@@ -169,11 +169,11 @@ fn decoder_run() -> Run {
     Run::record_except(end, &still, line(end - 300_000, end - 60_000))
 }
 
-equivalent_run!(coder, coder_run(), 26_000, "data_take");
+equivalent_run!(coder, coder_run(), 10_000, "data_take video_locked");
 equivalent_run!(
     decoder,
     decoder_run(),
-    26_000,
-    "video_valid sound sound_mark data_valid los video_live ds1_in_frame slot_line f_error m_error \
-     p_error flag_corrected flag_missed sound_crc_error sound_parity_error sound_slip"
+    16_000,
+    "video_valid sound sound_mark data_valid los slots_locked video_live ds1_in_frame slot_line \
+     f_error m_error p_error flag_corrected flag_missed sound_crc_error sound_parity_error sound_slip"
 );

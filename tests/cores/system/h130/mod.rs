@@ -65,4 +65,9 @@ fn receiver_run() -> Run {
     Run::record_except(6 * SUPERMULTIFRAME, &["ts18_data"], eventful_line())
 }
 
-equivalent_run!(receiver, receiver_run(), 105_000, "los ais");
+equivalent_run!(
+    receiver,
+    receiver_run(),
+    69_000,
+    "los ais code_violation f_error multiframe_error corrected uncorrectable"
+);

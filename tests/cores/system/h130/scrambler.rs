@@ -72,7 +72,7 @@ fn the_residual_error_ratio_on_random_data_is_under_the_standards() {
 
 #[test]
 #[ignore = "needs Yosys"]
-fn the_scrambler_never_sends_16_zeros() {
+fn proof_that_the_scrambler_never_sends_16_zeros() {
     let scrambler = videotrunk_hdl::system::h130::H130Scrambler::default();
     // The second bug is the rule as the standard misprints it, with no shorter run before an F bit.
     Proof::new(

@@ -1,89 +1,120 @@
-//! The compiled videophone cores against other simulators. The host tests what they do.
+//! The videophone's frame, in the cores and in the model.
 
-use crate::cores::{H221Deframer, H221Framer, H221Receiver, H221Transmitter};
-use crate::harness::{Drive, Random, Run, equivalent, equivalent_run};
+mod alignment;
+mod bench;
+mod codes;
+mod multiplex;
+mod replay;
 
-const BLOCK: u64 = 1280;
+use crate::cores::H221Transmitter;
+use videotrunk_model::system::h221::{self, Arrivals, Event, Orders, Status, Streams};
+use videotrunk_test_support::bits::noise;
+use videotrunk_types::h221::{BLOCK_OCTETS, Listening, Stream};
 
-equivalent!(framer, H221Framer, 6 * BLOCK, |core, drive| {
-    drive.randomise(core);
-    core.enable = !drive.one_in(20);
-    core.bas = [0x5D, 0x1B, 0x09, 0x06, 0x06, 0x40][(drive.cycle / BLOCK) as usize];
-});
+/// Sub-multiframes in which a receiver aligns and reads the numbers.
+const LEAD_IN: usize = 32;
 
-fn busy_transmitter(core: &mut H221Transmitter, drive: &mut Drive) {
-    drive.randomise(core);
-    (core.bas_0, core.bas_1) = (core.bas_0 & 0x07 | 0x58, core.bas_1 & 0x17 | 0x08);
+/// Both transmitters, which must agree.
+#[derive(Default)]
+struct Transmitters {
+    model: h221::Transmitter,
+    core: H221Transmitter,
+    /// What waits for each of those.
+    streams: [Streams; 2],
+    lines: [Vec<u8>; 2],
 }
 
-equivalent_run!(
-    transmitter,
-    Run::record(40 * BLOCK, busy_transmitter),
-    6000,
-    ""
-);
+impl Transmitters {
+    fn fill(&mut self, fill: impl Fn(&mut Streams)) {
+        self.streams.iter_mut().for_each(fill);
+    }
 
-/// One of two channels that share video. It meets errors, then other streams, and then no frame.
-fn eventful_line(channel: usize) -> impl FnMut() -> bool {
-    let (mut far_end, mut random, mut bits) = (H221Transmitter::default(), Random(2), 0);
-    move || {
-        let block = bits / BLOCK;
-        bits += 1;
-        let [a_bit, e_bit, video] = [0; 3].map(|_| random.bit());
-        (far_end.a_bit_0, far_end.a_bit_1) = (a_bit, a_bit);
-        (far_end.e_bit_0, far_end.e_bit_1) = (e_bit, e_bit);
-        (far_end.video, far_end.video_valid) = (video, true);
-        (far_end.speech_bits, far_end.tea) = (2, block % 16 < 8);
-        far_end.bas_0 = match block {
-            ..72 => 0x40,
-            72..84 => random.word() as u8 & 0x57 | 0x08,
-            _ => 0x06,
+    /// Gives the last BAS of each channel.
+    fn send(&mut self, orders: Orders, blocks: usize) -> [u8; 2] {
+        let send = |_| {
+            let mut lines = Default::default();
+            let bas = self.model.send(&orders, &mut self.streams[0], &mut lines);
+            let sent = bench::send(&mut self.core, &orders, &mut self.streams[1]);
+            assert!(sent.0 == bas && sent.1 == lines, "the transmitters differ");
+            self.lines
+                .iter_mut()
+                .zip(lines)
+                .for_each(|(line, new)| line.extend(new));
+            bas
         };
-        (far_end.bas_1, far_end.enable) = (far_end.bas_0, true);
-        far_end.tick();
-        far_end.enable = false;
-        while !far_end.valid() {
-            far_end.audio = random.word() as u8;
-            far_end.tick();
-        }
-        let is_wrong = match block {
-            56..72 => random.one_in(200),
-            // One in the BAS, and then three in the frame word.
-            74 => bits % BLOCK == 80,
-            75 => matches!(bits % BLOCK, 24 | 32 | 40),
-            _ => false,
-        };
-        [far_end.data_0(), far_end.data_1()][channel] ^ is_wrong
+        Vec::from_iter((0..blocks).map(send))[blocks - 1]
     }
 }
 
-fn deframer_run() -> Run {
-    let mut line = eventful_line(0);
-    Run::record::<H221Deframer>(92 * BLOCK, move |core, drive| {
-        (core.enable, core.speech_bits) = (!drive.one_in(50), 2);
-        (core.expect_pcm, core.octet_starts) = (drive.cycle < 1000, drive.one_in(30));
-        core.data = core.enable && line();
-    })
+/// Both receivers, which must agree after every sub-multiframe.
+#[derive(Default)]
+struct Receivers {
+    model: h221::Receiver,
+    core: bench::Receiver,
+    listening: Listening,
 }
 
-equivalent_run!(deframer, deframer_run(), 78 * BLOCK, "");
+impl Receivers {
+    fn new(speech_bits: u8) -> Self {
+        let mut receivers = Self::default();
+        receivers.listening.speech_bits = speech_bits;
+        receivers
+    }
 
-/// The channels are crossed, and one is late. The clock is as slow as it may be.
-fn receiver_run() -> Run {
-    let (mut first, mut second) = (eventful_line(0), eventful_line(1));
-    Run::record::<H221Receiver>(3 * 92 * BLOCK, move |core, drive| {
-        core.speech_bits = 2;
-        core.enable_0 = drive.cycle % 3 == 1;
-        core.enable_1 = drive.cycle % 3 == drive.cycle / 100_000 % 3 && drive.cycle > 1000;
-        core.data_0 = core.enable_0 && second();
-        core.data_1 = core.enable_1 && first();
-    })
+    fn push(&mut self, lines: [&[u8]; 2]) -> Arrivals {
+        let (mut model, mut rtl) = Default::default();
+        let length = 8 * lines[0].len().max(lines[1].len());
+        for at in 0..length {
+            let bits = lines.map(|line| line.get(at / 8).map(|octet| octet << (at % 8) >= 0x80));
+            self.model
+                .push(bits, at % 8 == 0, self.listening, &mut model);
+            self.core.push(bits, at % 8 == 0, self.listening, &mut rtl);
+            if (at + 1) % (8 * BLOCK_OCTETS) == 0 || at + 1 == length {
+                let counts = self.model.bch.counts;
+                let video_errors = [counts.corrected_bits, counts.uncorrectable_frames];
+                assert_eq!(self.model.status(), self.core.status(), "bit {at}");
+                assert_eq!(video_errors, self.core.video_errors, "bit {at}");
+            }
+        }
+        assert!(model == rtl, "the receivers differ");
+        model
+    }
+
+    /// Takes a line on the first port, and gives that port's state.
+    fn after(&mut self, line: &[u8]) -> Status {
+        self.push([line, &[]]);
+        self.status()
+    }
+
+    fn status(&self) -> Status {
+        self.model.status()[0]
+    }
 }
 
-equivalent_run!(
-    receiver,
-    receiver_run(),
-    113_000,
-    "audio_valid audio audio_bits bas_corrected bas_error framing_error block_failed corrected \
-     uncorrectable"
-);
+fn orders(bas: [u8; 2]) -> Orders {
+    Orders {
+        bas,
+        ..Orders::default()
+    }
+}
+
+fn random_bits(seed: u64, count: usize) -> Vec<bool> {
+    noise(seed, count)
+        .iter()
+        .map(|byte| byte & 1 == 1)
+        .collect()
+}
+
+fn bits_of(events: &[Event], stream: Stream) -> Vec<bool> {
+    let bit = |event: &Event| match *event {
+        Event::Bit(its, bit) if its == stream => Some(bit),
+        _ => None,
+    };
+    events.iter().filter_map(bit).collect()
+}
+
+/// Eight bits of the service channel.
+fn service(line: &[u8], first_octet: usize) -> u8 {
+    let octets = line[first_octet..][..8].iter();
+    octets.fold(0, |word, octet| word << 1 | octet & 1)
+}

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use videotrunk_sim::cores::{TsDemultiplexer, TsMultiplexer};
+use videotrunk_sim::cores::{H222Demultiplexer, H222Multiplexer};
 use videotrunk_types::h222::{
     Delivery, DemultiplexerReport, PACKET_BYTES, Piece, Setup, Stamp, Stream,
 };
@@ -17,7 +17,7 @@ const CLOCKS_PER_BYTE: usize = 4;
 const CLOCK_PERIOD: u64 = 37_037;
 
 pub struct RtlMultiplexer {
-    core: TsMultiplexer,
+    core: H222Multiplexer,
     waveform: Waveform,
     /// Each stream's pieces, and how many bytes of the first have been taken.
     waiting: [(VecDeque<Piece>, usize); 4],
@@ -25,7 +25,7 @@ pub struct RtlMultiplexer {
 
 impl RtlMultiplexer {
     pub fn new(setup: Setup, vcd: Option<Vcd>) -> Result<Self> {
-        let mut core = TsMultiplexer::default();
+        let mut core = H222Multiplexer::default();
         [
             core.video_pid,
             core.sound_pid,
@@ -133,14 +133,14 @@ impl End for RtlMultiplexer {
 }
 
 pub struct RtlDemultiplexer {
-    core: TsDemultiplexer,
+    core: H222Demultiplexer,
     waveform: Waveform,
     report: DemultiplexerReport,
 }
 
 impl RtlDemultiplexer {
     pub fn new(vcd: Option<Vcd>) -> Result<Self> {
-        let core = TsDemultiplexer::default();
+        let core = H222Demultiplexer::default();
         Ok(Self {
             waveform: Waveform::create(vcd, &core, CLOCK_PERIOD)?,
             core,

@@ -60,7 +60,7 @@ fn each_stream_gets_its_tables_bits() {
         for speech_bits in [1, 2, 3, 4] {
             expected[1] = speech * usize::from(speech_bits);
             expected[0] = shared - expected[1];
-            let (mut sent, mut receivers) = (Transmitters::new(), Receivers::new(speech_bits));
+            let (mut sent, mut receivers) = (Transmitters::default(), Receivers::new(speech_bits));
             let orders = Orders {
                 speech_bits,
                 ..orders([bas, 0x0E])
@@ -109,7 +109,7 @@ fn everything(streams: &mut Streams) {
 fn a_change_in_every_sub_multiframe_loses_nothing_at_any_skew() {
     let mut random = fastrand::Rng::with_seed(1);
     let framed: Vec<_> = Allocation::all().filter(|all| all.is_framed()).collect();
-    let mut sent = Transmitters::new();
+    let mut sent = Transmitters::default();
     sent.send(orders([0x40; 2]), 130);
     sent.fill(everything);
     for _ in 0..1000 {
@@ -118,7 +118,7 @@ fn a_change_in_every_sub_multiframe_loses_nothing_at_any_skew() {
         sent.send(orders([0; 2].map(code)), 1);
     }
     sent.send(orders([0x40; 2]), 70);
-    let (mut all, left) = (Streams::default(), &mut sent.ends[0].1);
+    let (mut all, left) = (Streams::default(), &mut sent.streams[0]);
     everything(&mut all);
 
     // 1.2 s is 9600 octets.
@@ -153,7 +153,7 @@ fn a_change_in_every_sub_multiframe_loses_nothing_at_any_skew() {
 #[test]
 fn an_unframed_mode_and_the_way_back_lose_nothing() {
     for (unframed, blocks) in [(0x04, 1), (0x05, 13), (0x06, 500), (0x07, 30)] {
-        let mut sent = Transmitters::new();
+        let mut sent = Transmitters::default();
         sent.send(Orders::default(), LEAD_IN);
         sent.fill(everything);
         sent.send(orders([unframed; 2]), 1 + blocks);
@@ -195,7 +195,7 @@ fn a_share_of_the_sub_multiframes_gives_any_lower_rate() {
             Stream::Speech => orders.speech = share,
             _ => orders.data = share,
         }
-        let mut sent = Transmitters::new();
+        let mut sent = Transmitters::default();
         sent.send(Orders::default(), LEAD_IN);
         sent.send(orders, 168);
         sent.send(Orders::default(), 1);
@@ -210,7 +210,7 @@ fn a_share_of_the_sub_multiframes_gives_any_lower_rate() {
 #[test]
 fn video_goes_on_when_the_other_channel_stops() {
     for stopped in [&[][..], &[0xFF; 150 * BLOCK_OCTETS]] {
-        let (mut sent, mut receivers) = (Transmitters::new(), Receivers::new(2));
+        let (mut sent, mut receivers) = (Transmitters::default(), Receivers::new(2));
         sent.send(orders([0x0E, 0x40]), 2 * LEAD_IN);
         let lines = std::mem::take(&mut sent.lines);
         receivers.push([&lines[0], &lines[1]]);

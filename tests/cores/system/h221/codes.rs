@@ -15,7 +15,7 @@ fn the_bas_has_its_parity_and_its_order() {
         (0x41, 0b0001_0001, 0b0011_1000),
         (0xFF, 0b1111_1111, 0b0000_1100),
     ] {
-        let mut sent = Transmitters::new();
+        let mut sent = Transmitters::default();
         sent.send(orders([code; 2]), 1);
         let line = &sent.lines[0];
         assert_eq!([service(line, 8), service(line, 88)], [even, odd]);
@@ -25,7 +25,7 @@ fn the_bas_has_its_parity_and_its_order() {
 #[test]
 fn the_crc_of_a_block_is_in_the_next() {
     for (payload, crc) in [(0x00, 0b0111), (0xFF, 0b1110)] {
-        let mut sent = Transmitters::new();
+        let mut sent = Transmitters::default();
         sent.fill(|streams| streams.audio[0].extend([payload; 2 * BLOCK_OCTETS]));
         // Frames 2 and 3 have M = 0, and with G.722 the payload is every other bit.
         sent.send(orders([0x10; 2]), 1);
@@ -36,7 +36,7 @@ fn the_crc_of_a_block_is_in_the_next() {
 
 #[test]
 fn the_multiframes_count_down_and_name_their_channel() {
-    let mut sent = Transmitters::new();
+    let mut sent = Transmitters::default();
     sent.send(Orders::default(), 16);
     let m_bits = |line: &Vec<u8>| -> String {
         let frames = line.iter().step_by(80);
@@ -79,7 +79,7 @@ impl Forger {
 fn two_errors_in_any_bas_are_corrected() {
     let patterns: Vec<_> = (0..=u16::MAX).filter(|e| e.count_ones() <= 2).collect();
     assert_eq!(patterns.len(), 137);
-    let mut sent = Transmitters::new();
+    let mut sent = Transmitters::default();
     sent.send(Orders::default(), 128);
     let mut forger = Forger {
         neutral: sent.lines[0].clone(),
@@ -113,7 +113,7 @@ fn two_errors_in_any_bas_are_corrected() {
 
 #[test]
 fn the_crc_finds_a_bad_block_and_can_be_turned_off() {
-    let (mut sent, mut receivers) = (Transmitters::new(), Receivers::new(2));
+    let (mut sent, mut receivers) = (Transmitters::default(), Receivers::new(2));
     let mut pass = |no_crc, blocks, is_wrong: bool| {
         let orders = Orders {
             no_crc,
@@ -139,7 +139,7 @@ fn the_crc_finds_a_bad_block_and_can_be_turned_off() {
 
 #[test]
 fn the_a_and_e_bits_and_the_alarm_reach_the_far_end() {
-    let (mut sent, mut receivers) = (Transmitters::new(), Receivers::new(2));
+    let (mut sent, mut receivers) = (Transmitters::default(), Receivers::new(2));
     sent.send(Orders::default(), LEAD_IN);
     let alarmed = Orders {
         a_bits: [true, false],
@@ -149,7 +149,7 @@ fn the_a_and_e_bits_and_the_alarm_reach_the_far_end() {
     };
     sent.send(alarmed, 8);
     receivers.push([&sent.lines[0], &sent.lines[1]]);
-    let found = (receivers.ends[0].status())
+    let found = (receivers.model.status())
         .map(|s| (s.far_a_bit, s.far_crc_errors, s.far_tea, s.channel_number));
     assert_eq!(found, [(true, 0, true, 1), (false, 8, true, 2)]);
 }

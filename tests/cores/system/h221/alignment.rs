@@ -7,7 +7,7 @@ use super::*;
 
 /// Video and speech, with noise for both.
 fn busy_line(blocks: usize) -> Vec<u8> {
-    let mut sent = Transmitters::new();
+    let mut sent = Transmitters::default();
     sent.fill(|streams| {
         streams.video.extend(random_bits(1, blocks * BLOCK_BITS));
         (streams.bits(0, Stream::Speech)).extend(random_bits(2, blocks * BLOCK_BITS));
@@ -58,7 +58,7 @@ fn imitations(rows: std::ops::Range<usize>, no_crc: bool, blocks: usize) -> Vec<
         no_crc,
         ..orders([0x10; 2])
     };
-    let mut sent = Transmitters::new();
+    let mut sent = Transmitters::default();
     sent.send(orders, blocks + 1);
     let model = sent.lines[0].clone();
     let mut audio = noise(3, blocks * BLOCK_OCTETS);
@@ -67,7 +67,7 @@ fn imitations(rows: std::ops::Range<usize>, no_crc: bool, blocks: usize) -> Vec<
             *octet = *octet & !(1 << bit) | (model[at + 8 * bit] & 1) << bit;
         }
     }
-    let mut sent = Transmitters::new();
+    let mut sent = Transmitters::default();
     sent.fill(|streams| streams.audio[0].extend(&audio));
     sent.send(orders, blocks);
     // The search meets all seven before the true frame.
@@ -97,7 +97,7 @@ fn payload_that_imitates_the_frame_cannot_hold_the_lock() {
 #[test]
 fn the_engines_agree_on_a_ruined_line() {
     let mut random = fastrand::Rng::with_seed(4);
-    let mut sent = Transmitters::new();
+    let mut sent = Transmitters::default();
     sent.fill(|streams| streams.video.extend(random_bits(5, 1 << 21)));
     for _ in 0..500 {
         let bas = [0; 2].map(|_| random.u8(8..32) | [0, 0x40, 0x40][random.usize(..3)]);
