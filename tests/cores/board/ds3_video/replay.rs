@@ -1,4 +1,4 @@
-//! The whole gateware against the other simulators.
+//! The whole gateware as Verilog. g++ takes minutes over it, so CXXRTL is not used.
 
 use super::pins::{Clock, LINE_HZ, READ, SAMPLE_HZ, WRITE, next_edge, request};
 use crate::cores::Gateware;
@@ -6,8 +6,14 @@ use crate::harness::Run;
 use std::collections::VecDeque;
 use videotrunk_registers::{Register, register};
 
-/// A frame and a half, so that a picture reaches the DAC.
-const CYCLES: u64 = 10_000_000;
+const CYCLES: u64 = 24_000;
+/// These wait for a whole frame. Their blocks are replayed alone, in `board::converters`.
+const STILL: [&str; 4] = [
+    "converters$dac",
+    "converters$dac_steer",
+    "converters$composite",
+    "converters$i2s_out",
+];
 /// The virtual board's serial port takes this many host clocks for a bit.
 const BIT_CLOCKS: usize = 4;
 
@@ -47,7 +53,7 @@ fn session() -> Run {
         )
         .collect();
     let mut pipe = VecDeque::new();
-    Run::record_except(CYCLES, &[], |board: &mut Gateware, drive| {
+    Run::record_except(CYCLES, &STILL, |board: &mut Gateware, drive| {
         for (_, register, value) in SETTINGS.iter().filter(|setting| setting.0 == drive.cycle) {
             pipe.extend(request(
                 WRITE,
@@ -70,13 +76,6 @@ fn session() -> Run {
 
 #[test]
 #[ignore = "needs Icarus Verilog"]
-fn its_start_in_icarus() {
-    let late = "converters$dac converters$dac_steer converters$composite converters$i2s_out";
-    session().first(16_000, late).check_icarus();
-}
-
-#[test]
-#[ignore = "needs Yosys and g++"]
-fn all_of_it_in_cxxrtl() {
-    session().check_cxxrtl();
+fn a_session_in_icarus() {
+    session().check_icarus();
 }
