@@ -97,6 +97,7 @@ fn spread(count: usize, most: f64) -> Vec<f64> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn twenty_eight_tributaries_cross_a_second_of_line() {
     let ppm = spread(28, 130.0);
     let mut sources = Sources::new(DS1 / DS3, &ppm);

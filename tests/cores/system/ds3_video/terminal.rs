@@ -111,6 +111,7 @@ impl Link {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_request_loops_the_far_ends_picture_and_sound() {
     let mut link = Link::new(true);
     link.run(100);

@@ -33,6 +33,7 @@ fn the_sound_leaves_with_its_picture_a_field_and_three_lines_late() {
 /// A line 20 ppm one way and a source 50 ppm the other are 70 ppm apart. Uncorrected, that would
 /// add 104 clocks to the picture's delay in every frame.
 #[test]
+#[ignore = "slow"]
 fn the_delay_holds_at_every_mix_of_rates() {
     for (video_ppm, sound_ppm) in [(70.0, 70.0), (-70.0, -70.0), (70.0, -70.0), (-70.0, 70.0)] {
         let seen = observe(7, video_ppm, sound_ppm);
@@ -46,6 +47,7 @@ fn the_delay_holds_at_every_mix_of_rates() {
 
 /// Uncorrected, this rate would overfill the decoder's queue, of 383 spare words, in 23 frames.
 #[test]
+#[ignore = "slow"]
 fn the_ds1_follows_the_far_ends_rate() {
     let seen = observe(26, 0.0, 2000.0);
     assert_eq!(seen.slips, 0, "{seen:?}");

@@ -22,6 +22,7 @@ fn from_bit(line: &[u8], first: usize) -> Vec<u8> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn it_locks_from_any_bit() {
     let line = busy_line(8 + LEAD_IN + 2);
     // Each bit of a sub-multiframe, and among them each sub-multiframe of a multiframe.

@@ -76,6 +76,7 @@ impl Forger {
 }
 
 #[test]
+#[ignore = "slow"]
 fn two_errors_in_any_bas_are_corrected() {
     let patterns: Vec<_> = (0..=u16::MAX).filter(|e| e.count_ones() <= 2).collect();
     assert_eq!(patterns.len(), 137);

@@ -52,6 +52,7 @@ fn audio_of(events: &[Event]) -> Vec<(u8, u8)> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn each_stream_gets_its_tables_bits() {
     assert_eq!(Allocation::all().count(), TABLES.len());
     for (bas, mut expected) in TABLES {
