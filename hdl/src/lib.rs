@@ -13,6 +13,8 @@
     clippy::needless_range_loop,
     clippy::vec_init_then_push
 )]
+// Much is named only in the bodies of `update`.
+#![cfg_attr(not(feature = "simulation"), allow(dead_code, unused_imports))]
 
 /// The gateware of each board, and its links to a host and to converters.
 pub mod board {

@@ -4,3 +4,5 @@ pub use super::{Const, FlowIn, FlowOut, Ram, Rom, StreamIn, StreamOut};
 pub(crate) use super::{constant::constants, interface::interface};
 pub use rust_hdl::prelude::*;
 pub use smart_default::SmartDefault;
+#[cfg(not(feature = "simulation"))]
+pub use videotrunk_hdl_macros::hdl_gen;
