@@ -1,6 +1,6 @@
 //! A design in rust-hdl's own simulator.
 
-use rust_hdl::prelude::{Block, Synth};
+use rust_hdl::prelude::{Block, Synth, VCDValue};
 use videotrunk_sim::Core;
 
 /// Enough for any design that settles at all: a change crosses one level of blocks in each pass.
@@ -57,8 +57,16 @@ impl<B: Block> Original for Reference<B> {
 }
 
 pub fn word(value: impl Synth) -> u64 {
-    let text = format!("{:x}", value.verilog());
-    u64::from_str_radix(text.split_once("'h").unwrap().1, 16).unwrap()
+    let shift_in = |word, bit| word << 1 | u64::from(bit == vcd::Value::V1);
+    match value.vcd() {
+        VCDValue::Single(bit) => shift_in(0, bit),
+        VCDValue::Vector(bits) => bits.into_iter().fold(0, shift_in),
+        // An enum's number shows only in its Verilog, which is far slower to make.
+        _ => {
+            let text = format!("{:x}", value.verilog());
+            u64::from_str_radix(text.split_once("'h").unwrap().1, 16).unwrap()
+        }
+    }
 }
 
 /// Runs `work` on a large stack. A whole gateware is made there before it is boxed.
