@@ -5,7 +5,15 @@ use rust_hdl::prelude::*;
 const LARGEST_CLEARED_IN_SYNTHESIS: usize = 4096;
 
 /// The name by which a memory shows itself in `Logic::timing`.
-pub(super) const KIND: &str = "ram";
+const KIND: &str = "ram";
+
+fn read_port(clock: &str, has_reset: bool) -> String {
+    let reset = has_reset.then_some("if (reset) read_data <= 0; else ");
+    format!(
+        "always @(posedge {clock}) {}if (read_enable) read_data <= cells[read_address];",
+        reset.unwrap_or_default()
+    )
+}
 
 fn verilog(width: usize, depth: usize, read_clock: &str) -> Verilog {
     let mut clear = format!("initial for (i = 0; i < {depth}; i = i + 1) cells[i] = 0;");
@@ -20,23 +28,26 @@ integer i;
 {clear}
 initial read_data = 0;
 always @(posedge clock) if (write_enable) cells[write_address] <= write_data;
-always @(posedge {read_clock}) if (read_enable) read_data <= cells[read_address];",
+{read}",
+        read = read_port(read_clock, false),
         top = width - 1,
         last = depth - 1,
     ))
 }
 
-/// If `code` is a memory's, the same with a `reset` that clears its read register.
-pub(super) fn with_reset(code: &Verilog) -> Option<Verilog> {
-    match code {
-        Verilog::Custom(text) if text.starts_with("// primitive: ram") => {
-            Some(Verilog::Custom(text.replace(
-                "if (read_enable)",
-                "if (reset) read_data <= 0; else if (read_enable)",
-            )))
-        }
-        _ => None,
-    }
+/// The clock of its read register, if `block` is a memory.
+pub(super) fn read_clock(block: &dyn Block) -> Option<String> {
+    let mut timings = block.timing().into_iter();
+    Some(timings.find(|timing| timing.name == KIND)?.clock)
+}
+
+/// If `block` is a memory, its code with a `reset` that clears its read register.
+pub(super) fn with_reset(block: &dyn Block) -> Option<Verilog> {
+    let (clock, Verilog::Custom(text)) = (read_clock(block)?, block.hdl()) else {
+        return None;
+    };
+    let cells = text.strip_suffix(&read_port(&clock, false))?;
+    Some(Verilog::Custom(cells.to_owned() + &read_port(&clock, true)))
 }
 
 macro_rules! ram {

@@ -97,9 +97,8 @@ impl Probe for Inserter<'_> {
 
 /// The code of a block once it has a reset, or `None` if it has nothing to clear.
 fn code_with_reset(name: &str, node: &dyn Block) -> Option<Verilog> {
-    let mut code = match node.hdl() {
-        Verilog::Combinatorial(code) => code,
-        primitive => return ram::with_reset(&primitive),
+    let Verilog::Combinatorial(mut code) = node.hdl() else {
+        return ram::with_reset(node);
     };
     let mut survey = Survey::default();
     node.accept(name, &mut survey);
@@ -142,9 +141,8 @@ struct Survey {
 impl Probe for Survey {
     fn visit_start_scope(&mut self, name: &str, node: &dyn Block) {
         self.path.push(name.into());
-        let is = |kind| node.timing().iter().any(|timing| timing.name == kind);
-        let is_register = is("dff");
-        if !is_register && !is(ram::KIND) {
+        let is_register = node.timing().iter().any(|timing| timing.name == "dff");
+        if !is_register && ram::read_clock(node).is_none() {
             return;
         }
         match &self.path[..] {

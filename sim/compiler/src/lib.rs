@@ -14,6 +14,7 @@ mod keywords;
 mod list;
 mod meaning;
 mod netlist;
+mod ports;
 mod primitive;
 mod schedule;
 mod tabulate;
@@ -22,6 +23,7 @@ pub use export::verilog;
 pub use fault::{Fault, FaultKind, Faults};
 pub use list::{Entry, ListError, compile_all, write_cores};
 pub use netlist::{Design, Port};
+pub use ports::Ports;
 
 use rust_hdl::prelude::Block;
 

@@ -6,34 +6,35 @@ mod specimens;
 
 use std::path::PathBuf;
 use std::{env, fs};
-use videotrunk_compiler::{Design, Entry, Port, compile_all, write_cores};
+use videotrunk_compiler::{Entry, Ports, compile_all, write_cores};
 
 /// A port's field in rust-hdl: `bus$data` is `block.bus.data`, and `bas$0` is `block.bas[0]`.
-fn field(port: &Port) -> String {
+fn field(port: &str) -> String {
     let member = |part: &str| match part.parse::<u32>() {
         Ok(index) => format!("[{index}]"),
         Err(_) => format!(".{part}"),
     };
-    "block".to_owned() + &port.name.split('$').map(member).collect::<String>()
+    "block".to_owned() + &port.split('$').map(member).collect::<String>()
 }
 
-fn described(entry: &Entry, design: &Design) -> String {
-    let set = |ports: &[Port], value: fn(u32) -> &'static str| -> String {
-        let arm = |(index, port): (usize, &Port)| {
+fn described(entry: &Entry) -> String {
+    let ports = Ports::of(&*entry.block);
+    let set = |ports: &[(String, u32)], value: fn(u32) -> &'static str| -> String {
+        let arm = |(index, (name, width)): (usize, &(String, u32))| {
             format!(
                 "{index} => {}.next = {}.into(),\n",
-                field(port),
-                value(port.width)
+                field(name),
+                value(*width)
             )
         };
         ports.iter().enumerate().map(arm).collect()
     };
-    let clocks = set(design.clocks(), |_| "level");
-    let inputs = set(design.inputs(), |width| {
+    let clocks = set(&ports.clocks, |_| "level");
+    let inputs = set(&ports.inputs, |width| {
         if width == 1 { "(value != 0)" } else { "value" }
     });
-    let read = |port| format!("word({}.val()),\n", field(port));
-    let outputs: String = design.outputs().iter().map(read).collect();
+    let read = |(name, _): &(String, _)| format!("word({}.val()),\n", field(name));
+    let outputs: String = ports.outputs.iter().map(read).collect();
     let Entry {
         name,
         source,
@@ -56,13 +57,9 @@ fn main() {
     println!("cargo::rerun-if-changed=build");
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     let mut entries = cores::list();
-    let own = entries.len();
-    entries.extend(videotrunk_catalogue::list());
     let mut designs = compile_all(&entries).unwrap_or_else(|error| panic!("{error}"));
-    write_cores(&entries[..own], &mut designs, &out).unwrap();
-    let references = entries.iter().zip(&designs);
-    let references: String = references
-        .map(|(entry, design)| described(entry, design))
-        .collect();
+    write_cores(&entries, &mut designs, &out).unwrap();
+    entries.extend(videotrunk_catalogue::list());
+    let references: String = entries.iter().map(described).collect();
     fs::write(out.join("references.rs"), references).unwrap();
 }
