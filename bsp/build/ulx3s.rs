@@ -1,10 +1,10 @@
 //! The top level of the ULX3S with an ECP5-85F.
 
-use crate::ecp5::ECP5;
-use videotrunk_hdl::board::converters::ConverterPins;
+use crate::ecp5::{CLOCK_SWITCH, ClockSwitch, ECP5};
+use videotrunk_hdl::board::converters::{ConverterPins, SoundJack};
 use videotrunk_hdl::prelude::*;
 use videotrunk_registers::protocol::UART_BAUD;
-use videotrunk_shell::{LinePins, Shell};
+use videotrunk_shell::{AdcPads, LinePins, Shell};
 
 /// Both ends, with rings of 8 KiB, on the board's USB serial port.
 #[derive(LogicBlock)]
@@ -15,7 +15,18 @@ pub struct Ulx3s {
     pub leds: Signal<Out, Bits<8>>,
     pub line: LinePins,
     pub converters: ConverterPins,
+    /// The ADC's clock on a clock pin, for use in place of `converters.adc_clock`.
+    pub adc_clock: Signal<In, Clock>,
+    /// Jumpers: take `adc_clock`, and sample on the falling edge.
+    pub adc_jumpers: Signal<In, Bits<2>>,
+    pub left: Signal<Out, Bits<4>>,
+    pub right: Signal<Out, Bits<4>>,
+    /// The ESP32's GPIO0 and EN. They are ports only so that the pads pull them up.
+    pub esp32: Signal<In, Bits<2>>,
     shell: Shell<1, 1, 13>,
+    adc_switch: ClockSwitch,
+    adc: AdcPads,
+    jack: SoundJack,
 }
 
 impl Default for Ulx3s {
@@ -27,7 +38,15 @@ impl Default for Ulx3s {
             leds: Signal::default(),
             line: LinePins::default(),
             converters: ConverterPins::default(),
+            adc_clock: Signal::default(),
+            adc_jumpers: Signal::default(),
+            left: Signal::default(),
+            right: Signal::default(),
+            esp32: Signal::default(),
             shell: Shell::new(&ECP5, 25_000_000, UART_BAUD),
+            adc_switch: ClockSwitch::new(CLOCK_SWITCH),
+            adc: AdcPads::new(&ECP5),
+            jack: SoundJack::default(),
         }
     }
 }
@@ -36,7 +55,6 @@ impl Logic for Ulx3s {
     #[hdl_gen]
     fn update(&mut self) {
         LinePins::link(&mut self.line, &mut self.shell.line);
-        ConverterPins::link(&mut self.converters, &mut self.shell.converters);
         self.shell.reference.next = self.clk25.val();
         self.shell.host_clock.next = self.clk25.val();
         self.shell.uart_rx.next = self.uart_rx.val();
@@ -45,5 +63,31 @@ impl Logic for Ulx3s {
         self.shell.pipe_in_write.next = false;
         self.shell.pipe_in_data.next = 0.into();
         self.shell.pipe_out_read.next = false;
+
+        self.adc_switch.first.next = self.converters.adc_clock.val();
+        self.adc_switch.second.next = self.adc_clock.val();
+        self.adc_switch.takes_second.next = self.adc_jumpers.val().get_bit(0);
+        self.adc.clock.next = self.adc_switch.chosen.val();
+        self.adc.pins.next = self.converters.adc.val();
+        self.adc.on_fall.next = self.adc_jumpers.val().get_bit(1);
+        self.shell.converters.adc_clock.next = self.adc_switch.chosen.val();
+        self.shell.converters.adc.next = self.adc.sample.val();
+        self.shell.converters.dac_clock.next = self.converters.dac_clock.val();
+        self.shell.converters.i2s_in_bit_clock.next = self.converters.i2s_in_bit_clock.val();
+        self.shell.converters.i2s_in_word_clock.next = self.converters.i2s_in_word_clock.val();
+        self.shell.converters.i2s_in.next = self.converters.i2s_in.val();
+        self.converters.dac.next = self.shell.converters.dac.val();
+        self.converters.dac_steer.next = self.shell.converters.dac_steer.val();
+        self.converters.composite.next = self.shell.converters.composite.val();
+        self.converters.i2s_out_bit_clock.next = self.shell.converters.i2s_out_bit_clock.val();
+        self.converters.i2s_out_word_clock.next = self.shell.converters.i2s_out_word_clock.val();
+        self.converters.i2s_out.next = self.shell.converters.i2s_out.val();
+
+        clock!(self, clk25, jack);
+        self.jack.bit_clock.next = self.shell.converters.i2s_out_bit_clock.val();
+        self.jack.word_clock.next = self.shell.converters.i2s_out_word_clock.val();
+        self.jack.data.next = self.shell.converters.i2s_out.val();
+        self.left.next = self.jack.left.val();
+        self.right.next = self.jack.right.val();
     }
 }

@@ -28,6 +28,8 @@ pub struct Ulx3sT1 {
     pub data_in: Signal<In, Bits<4>>,
     pub data_out: Signal<Out, Bits<4>>,
     pub data_hold_off: Signal<Out, Bits<4>>,
+    /// The ESP32's GPIO0 and EN. They are ports only so that the pads pull them up.
+    pub esp32: Signal<In, Bits<2>>,
     gateware: H130Gateware,
 }
 

@@ -1,7 +1,7 @@
 //! From Verilog to a bitstream for the ULX3S, and onto the board.
 
-use crate::Error;
 use crate::tool::Tool;
+use crate::{Error, routed};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::ffi::OsStr;
@@ -79,6 +79,9 @@ pub struct BuildReport {
     pub resources: BTreeMap<String, Resource>,
     #[serde(alias = "fmax")]
     pub clocks: BTreeMap<String, ClockTiming>,
+    /// The clock gates whose enables were found to be in time.
+    #[serde(default)]
+    pub timed_gates: usize,
 }
 
 impl BuildReport {
@@ -141,14 +144,16 @@ impl Design {
         announce("placing and routing");
         let arguments = format!(
             "--85k --package CABGA381 --speed 6 --json {name}.json --lpf {name}.lpf --textcfg {name}.config \
-             --freq {} --seed {seed} --report report.json --timing-allow-fail",
+             --freq {} --seed {seed} --report report.json --sdf delays.sdf --timing-allow-fail",
             self.default_mhz
         );
         let arguments: Vec<_> = arguments.split(' ').collect();
         NEXTPNR.run(folder, &arguments, Some("nextpnr.log"))?;
-        let path = folder.join("report.json");
-        let mut report =
-            BuildReport::check(&fs::read_to_string(&path).map_err(Error::file(&path))?)?;
+        let read =
+            |name| fs::read_to_string(folder.join(name)).map_err(Error::file(folder.join(name)));
+        let mut report = BuildReport::check(&read("report.json")?)?;
+        routed::check_hold(&read("nextpnr.log")?)?;
+        report.timed_gates = routed::check_gates(&read("delays.sdf")?)?;
 
         announce("packing");
         let partial = format!("{name}.bit.partial");

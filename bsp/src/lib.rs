@@ -1,6 +1,7 @@
 //! Builds and loads videotrunk's bitstreams with the open FPGA tools.
 
 mod ecp5;
+mod routed;
 mod tool;
 
 pub use ecp5::{BuildReport, ClockTiming, Design, Resource, Storage, ULX3S, ULX3S_T1, flash};
@@ -31,6 +32,10 @@ pub enum Error {
         achieved_mhz: f64,
         required_mhz: f64,
     },
+    #[error("timing failed: nextpnr says \"{0}\"; try another --seed")]
+    Hold(String),
+    #[error("timing failed: the enable of the clock gate {gate} {problem}")]
+    Gate { gate: String, problem: String },
 }
 
 impl Error {

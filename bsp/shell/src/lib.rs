@@ -1,7 +1,9 @@
 //! The clocks and pads around the videotrunk gateware, for any FPGA family.
 
+mod adc;
 mod pads;
 
+pub use adc::AdcPads;
 pub use pads::Family;
 
 use pads::{ClockBuffer, ClockOutput, DoubleEdgeInput, Pll};

@@ -10,6 +10,8 @@ pub struct Family {
     pub double_edge_input: &'static str,
 }
 
+/// Makes a block of these ports, whose `new` takes its Verilog. It needs rust-hdl's prelude.
+#[macro_export]
 macro_rules! pad {
     ($(#[$doc:meta])* $name:ident { $($port:ident: $direction:ty, $kind:ty;)* }) => {
         $(#[$doc])*

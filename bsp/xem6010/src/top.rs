@@ -6,7 +6,7 @@ use rust_hdl_bsp_ok_xem6010::xem6010::pins::xem_6010_base_clock;
 use rust_hdl_ok_core::core::prelude::*;
 use videotrunk_hdl::board::converters::ConverterPins;
 use videotrunk_registers::protocol::{PIPE_IN_ENDPOINT, PIPE_OUT_ENDPOINT, UART_BAUD};
-use videotrunk_shell::{Family, LinePins, Shell};
+use videotrunk_shell::{Family, LinePins, Shell, pad};
 
 /// FrontPanel's USB 2 interface clock.
 const HOST_CLOCK_HZ: u32 = 48_000_000;
@@ -26,6 +26,14 @@ const SPARTAN6: Family = Family {
 );"#,
 };
 
+pad! {
+    /// Pins that are left to their pull-ups. ISE would drop inputs that nothing reads.
+    Released { pins: Out, Bits<2>; }
+}
+
+const RELEASED: &str = "OBUFT data (.I(1'b0), .T(1'b1), .O(pins[0]));
+OBUFT clock (.I(1'b0), .T(1'b1), .O(pins[1]));";
+
 #[derive(LogicBlock)]
 pub struct Xem6010<const CODERS: usize, const DECODERS: usize, const RING: usize> {
     pub hi: OpalKellyHostInterface,
@@ -35,6 +43,9 @@ pub struct Xem6010<const CODERS: usize, const DECODERS: usize, const RING: usize
     pub uart_tx: Signal<Out, Bit>,
     pub line: LinePins,
     pub converters: ConverterPins,
+    /// SDA and SCL of the bus on which the USB chip sets the clock chip.
+    pub i2c: Signal<Out, Bits<2>>,
+    released: Released,
     host: OpalKellyHost,
     pipe_in: BTPipeIn,
     pipe_out: BTPipeOut,
@@ -53,6 +64,8 @@ impl<const CODERS: usize, const DECODERS: usize, const RING: usize> Default
             uart_tx: Signal::default(),
             line: LinePins::default(),
             converters: ConverterPins::default(),
+            i2c: Signal::default(),
+            released: Released::new(RELEASED),
             host: XEM6010::ok_host(),
             pipe_in: BTPipeIn::new(PIPE_IN_ENDPOINT),
             pipe_out: BTPipeOut::new(PIPE_OUT_ENDPOINT),
@@ -73,6 +86,7 @@ impl<const CODERS: usize, const DECODERS: usize, const RING: usize> Logic
         self.shell.host_clock.next = self.host.ti_clk.val();
         self.shell.uart_rx.next = self.uart_rx.val();
         self.uart_tx.next = self.shell.uart_tx.val();
+        self.i2c.next = self.released.pins.val();
         // The LEDs light when low.
         self.leds.next = !self.shell.leds.val();
 

@@ -78,6 +78,46 @@ fn every_bit_of_every_port_has_a_pin_of_its_own() {
     );
 }
 
+#[test]
+fn the_constraints_name_only_what_exists_and_part_every_two_clocks() {
+    let folder = project("lx150");
+    let [verilog, constraints] = ["xem6010.v", "xem6010.ucf"].map(|name| read(folder.path(), name));
+    let statements = |start: &'static str| {
+        let lines = constraints
+            .lines()
+            .filter(move |line| line.starts_with(start));
+        lines.map(|line| line.split('"').skip(1).step_by(2).collect::<Vec<_>>())
+    };
+    for names in statements("PIN \"shell") {
+        let (scope, pin) = names[0].rsplit_once('/').unwrap();
+        let start = format!("module xem6010${}(", scope.replace('/', "$"));
+        let module = verilog.split_once(&start).expect(scope).1;
+        let module = module.split_once("endmodule").unwrap().0;
+        assert!(module.contains(&format!("BUFGCE {} (", pin.trim_end_matches(".O"))));
+    }
+    let crossings = statements("TIMESPEC \"TS_from");
+    let crossings: Vec<_> = crossings.map(|names| (names[1], names[2])).collect();
+    assert_eq!(crossings.len(), 6);
+    for (from, to) in &crossings {
+        let made = [
+            format!("TNM_NET={from};"),
+            format!("TNM_NET = \"{from}\""),
+            format!("TNM = \"{from}\""),
+            format!("TIMEGRP \"{from}\""),
+        ];
+        assert!(made.iter().any(|text| constraints.contains(text)), "{from}");
+        let group = statements("TIMEGRP").find(|names| names[0] == *to).unwrap();
+        let others = crossings
+            .iter()
+            .map(|pair| pair.0)
+            .filter(|clock| clock != from);
+        assert_eq!(group[1..], others.collect::<Vec<_>>());
+    }
+    for ball in ["AB9", "Y9"] {
+        assert!(constraints.contains(&format!("LOC = {ball} | IOSTANDARD = LVCMOS33 | PULLUP")));
+    }
+}
+
 /// Synthesises for the Spartan-6, and checks against the part's 18-kbit block RAMs and LUTs.
 fn fits(variant: &str, block_rams: f64, luts: f64) {
     let folder = project(variant);

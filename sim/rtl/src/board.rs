@@ -8,7 +8,7 @@ const CLOCKS_PER_BIT: u32 = 4;
 const CLOCKS_PER_BYTE: u32 = 10 * CLOCKS_PER_BIT;
 /// The rates of its clocks, in Hz. They are those of a ULX3S.
 const HOST_HZ: u64 = 25_000_000;
-const PLL_HZ: u64 = 44_791_667;
+const PLL_HZ: u64 = 44_735_863;
 const OSCILLATOR_HZ: u64 = 44_736_000;
 
 /// A clock, counted against the host's.

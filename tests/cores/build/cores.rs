@@ -70,6 +70,7 @@ pub fn list() -> Vec<Entry> {
         core!(PayloadLoop: board::ds3_video::PayloadLoop),
         core!(I2sReceiver: board::converters::I2sReceiver),
         core!(I2sTransmitter: board::converters::I2sTransmitter),
+        core!(SoundJack: board::converters::SoundJack),
         core!(CoderStreamer: board::ds3_video::CoderStreamer),
         core!(DecoderStreamer: board::ds3_video::DecoderStreamer),
     ]

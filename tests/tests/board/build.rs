@@ -33,6 +33,7 @@ fn the_ulx3s_bitstream_meets_every_clock() {
             "{name}"
         );
     }
+    assert_eq!(report["timed_gates"], 2);
     // Both ends' field stores are there, in block RAM.
     assert!((130..=180).contains(&report["resources"]["DP16KD"]["used"].as_u64().unwrap()));
     let bitstream = folder.read("out/ulx3s.bit");

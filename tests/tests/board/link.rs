@@ -125,7 +125,7 @@ fn a_fresh_board_tests_itself_and_obeys_its_settings() {
         (&json!(["coder", "decoder"]), &json!([]))
     );
     assert!(
-        (status["tx_clock_mhz"].as_f64().unwrap() - 44.79).abs() < 0.03,
+        (status["tx_clock_mhz"].as_f64().unwrap() - 44.736).abs() < 0.03,
         "{status}"
     );
 

@@ -11,7 +11,8 @@ pub struct VideoOutput {
     pub clock: Signal<In, Clock>,
     pub valid: Signal<In, Bit>,
     pub sample: Signal<In, Bits<9>>,
-    /// The sample in four bits, with the error carried to the next clock.
+    /// Three quarters of the sample, in four bits, with the error carried to the next clock. From
+    /// 3.3 V behind 75 ohms, that is 1 V from sync to white.
     pub composite: Signal<Out, Bits<4>>,
     pub dac_clock: Signal<In, Clock>,
     pub dac: Signal<Out, Bits<9>>,
@@ -21,7 +22,6 @@ pub struct VideoOutput {
     held: DFF<Bits<9>>,
     shaped: DFF<Bits<9>>,
     duty: DFF<Bits<7>>,
-    sum: Signal<Local, Bits<10>>,
 }
 
 impl Logic for VideoOutput {
@@ -39,15 +39,9 @@ impl Logic for VideoOutput {
         self.steer.next = self.duty.q.val().get_bit(6);
 
         if self.valid.val() {
-            self.held.d.next = self.sample.val();
+            self.held.d.next = self.sample.val() - (self.sample.val() >> 2);
         }
-        self.sum.next = bit_cast::<10, 9>(self.held.q.val())
-            + bit_cast::<10, 5>(self.shaped.q.val().get_bits::<5>(0));
-        if self.sum.val().get_bit(9) {
-            self.shaped.d.next = 0x1E0.into();
-        } else {
-            self.shaped.d.next = self.sum.val().get_bits::<9>(0);
-        }
+        self.shaped.d.next = self.held.q.val() + (self.shaped.q.val() & 0x1F);
         self.composite.next = self.shaped.q.val().get_bits::<4>(5);
     }
 }

@@ -223,7 +223,7 @@ fn the_far_end_sends_our_picture_back_when_asked() {
                 near.0.converters_adc = picture[samples_in % FRAME_PELS];
                 near.0.tick_converters_adc_clock();
                 samples_in += 1;
-                bright += usize::from(near.0.converters_composite() >= 14);
+                bright += usize::from(near.0.converters_composite() >= 11);
             }
         }
     }
