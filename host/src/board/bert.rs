@@ -102,10 +102,9 @@ impl Board {
                 plan.pattern
             )));
         }
-        let (payload, pattern) = parse("payload", &plan.pattern)?;
+        let (_, pattern) = parse("payload", &plan.pattern)?;
         self.put_on_line()?;
-        self.remember(payload)?;
-        self.write(payload, pattern)?;
+        self.borrow_payload(pattern)?;
         let mut before = self.wait_for_lock()?;
 
         let mut result = BertResult::default();

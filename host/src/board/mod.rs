@@ -2,9 +2,11 @@
 
 mod bert;
 mod build;
+mod find;
 mod flash;
 mod frame;
 mod link;
+mod restore;
 #[cfg(unix)]
 mod serve;
 mod status;
@@ -17,6 +19,7 @@ pub use bert::{BertPlan, BertResult};
 pub use build::{Build, Built, Target};
 pub use flash::{Memory, flash};
 pub(crate) use link::Values;
+pub(crate) use restore::restore_all;
 #[cfg(unix)]
 pub use serve::Server;
 pub use status::{Identity, Status, setting_names};
@@ -59,32 +62,13 @@ impl Board {
             )));
         }
         let identity = Identity::from(&found);
-        Ok(Self {
+        Self::recover(Self {
             shared: Arc::new(Shared {
                 link: Mutex::new(link),
                 identity,
                 borrowed: Mutex::default(),
             }),
         })
-    }
-
-    /// Opens the only board that [`ports`] finds.
-    pub fn find() -> Result<Self> {
-        let is_ours = |found: &PortInfo| {
-            let mut names = ["ULX3S", "XEM6010"].iter();
-            names.any(|name| found.description.contains(name))
-        };
-        let mut ours = ports().into_iter().filter(is_ours);
-        match (ours.next(), ours.next()) {
-            (Some(only), None) => Self::open(&only.port),
-            (None, _) => Err(Error::Engine(
-                "no board was found: plug one in, give its --port, or run `videotrunk board serve`"
-                    .into(),
-            )),
-            _ => Err(Error::Usage(
-                "there are several boards: pick one with --port".into(),
-            )),
-        }
     }
 
     /// What its gateware is.

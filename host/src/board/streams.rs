@@ -113,6 +113,8 @@ impl Streams {
         let mut moved = Instant::now();
         loop {
             let before = self.progress();
+            // A signal handler holds this while it waits, and so gets its turn at the link.
+            drop(lock(&shared.borrowed));
             let mut link = lock(&shared.link);
             let current = self.round(&mut link)?;
             let starved = self
@@ -213,6 +215,7 @@ fn claim(board: &Board, end: &str) -> Result<()> {
             "this board's gateware has no {end}: flash a build that has"
         )));
     }
+    board.enlist();
     for register in [register::coder_stream, register::decoder_stream] {
         if board.remember(register)? {
             hold(board, register)?;

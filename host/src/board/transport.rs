@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 use std::time::Duration;
 
-use serialport::{ClearBuffer, SerialPort, SerialPortType};
+use serialport::{ClearBuffer, SerialPort, SerialPortInfo, SerialPortType};
 use videotrunk_frontpanel::FrontPanel;
 use videotrunk_registers::protocol::{
     IDLE, PIPE_BLOCK_BYTES, PIPE_IN_ENDPOINT, PIPE_OUT_ENDPOINT, UART_BAUD,
@@ -13,6 +13,8 @@ use crate::{Error, Result};
 
 /// What `--port` starts with for an Opal Kelly board. A serial number may follow, after a colon.
 const FRONTPANEL: &str = "frontpanel";
+/// The USB vendor and product of the ULX3S's serial adapter, an FT231X.
+const FT231X: (u16, u16) = (0x0403, 0x6015);
 const POLL: Duration = Duration::from_millis(20);
 const WRITE_PATIENCE: Duration = Duration::from_secs(5);
 const XEM6010_MODELS: [(i32, &str); 2] = [(13, "XEM6010-LX45"), (14, "XEM6010-LX150")];
@@ -98,6 +100,30 @@ fn open_frontpanel(serial: &str) -> Result<FrontPanel> {
     Ok(panel)
 }
 
+/// Whether `path` is a pseudo-terminal, as Linux or macOS names one.
+#[cfg(unix)]
+fn is_pseudo_terminal(path: &str) -> bool {
+    let mut numbers = ["/dev/pts/", "/dev/ttys"]
+        .iter()
+        .filter_map(|start| path.strip_prefix(start));
+    numbers.any(|number| number.parse::<u32>().is_ok())
+}
+
+fn open_serial(port: &str) -> serialport::Result<Box<dyn SerialPort>> {
+    // On macOS a pseudo-terminal refuses a baud rate. And it would stay exclusive after a program
+    // that was killed, so a lock keeps others out instead.
+    #[cfg(unix)]
+    if std::fs::canonicalize(port).is_ok_and(|path| is_pseudo_terminal(&path.to_string_lossy())) {
+        use nix::fcntl::{FlockArg, flock};
+        use std::os::fd::AsRawFd;
+
+        let terminal = serialport::new(port, 0).exclusive(false).open_native()?;
+        flock(terminal.as_raw_fd(), FlockArg::LockExclusiveNonblock).map_err(io::Error::from)?;
+        return Ok(Box::new(terminal));
+    }
+    serialport::new(port, UART_BAUD).open()
+}
+
 pub(super) fn open(port: &str) -> Result<Box<dyn Transport>> {
     if let Some(serial) = frontpanel_serial(port) {
         let panel = open_frontpanel(serial)?;
@@ -108,22 +134,23 @@ pub(super) fn open(port: &str) -> Result<Box<dyn Transport>> {
         }
         return Ok(Box::new(Pipes(panel)));
     }
-    let serial = serialport::new(port, UART_BAUD).open().map_err(|error| {
-        let remedy = match error.kind() {
-            serialport::ErrorKind::Io(io::ErrorKind::PermissionDenied) => {
-                "join the group that owns it, often `dialout`, and log in again"
-            }
-            serialport::ErrorKind::Io(io::ErrorKind::NotFound) => {
-                "plug the board in, and see `videotrunk board list`"
-            }
-            serialport::ErrorKind::NoDevice
-            | serialport::ErrorKind::Io(io::ErrorKind::ResourceBusy) => {
-                "it is busy or gone; close any other program that has it open"
-            }
-            _ => "see `videotrunk board list` for the serial ports",
-        };
-        Error::Engine(format!("cannot open {port} ({error}): {remedy}"))
-    })?;
+    let serial =
+        open_serial(port).map_err(|error| {
+            let remedy = match error.kind() {
+                serialport::ErrorKind::Io(io::ErrorKind::PermissionDenied) => {
+                    "join the group that owns it, often `dialout`, and log in again"
+                }
+                serialport::ErrorKind::Io(io::ErrorKind::NotFound) => {
+                    "plug the board in, and see `videotrunk board list`"
+                }
+                serialport::ErrorKind::NoDevice
+                | serialport::ErrorKind::Io(
+                    io::ErrorKind::ResourceBusy | io::ErrorKind::WouldBlock,
+                ) => "it is busy or gone; close any other program that has it open",
+                _ => "see `videotrunk board list` for the serial ports",
+            };
+            Error::Engine(format!("cannot open {port} ({error}): {remedy}"))
+        })?;
     // Answers to a program that was stopped may be waiting. Any that remain are ignored.
     let _ = serial.clear(ClearBuffer::Input);
     Ok(Box::new(Serial(serial)))
@@ -149,25 +176,41 @@ pub struct PortInfo {
     pub port: String,
     /// What the device calls itself.
     pub description: String,
+    /// It is a device of the kind that one of our boards has.
+    #[serde(skip)]
+    pub(super) is_likely: bool,
+}
+
+fn usb_ports(found: &[SerialPortInfo]) -> Vec<PortInfo> {
+    // macOS lists an adapter twice, and its `tty.` waits for a carrier.
+    let has_callout = |name: &str| {
+        let callout = name
+            .strip_prefix("/dev/tty.")
+            .map(|rest| format!("/dev/cu.{rest}"));
+        found
+            .iter()
+            .any(|other| Some(&other.port_name) == callout.as_ref())
+    };
+    let describe = |found: &SerialPortInfo| {
+        let SerialPortType::UsbPort(usb) = &found.port_type else {
+            return None;
+        };
+        let number = || format!("USB {:04x}:{:04x}", usb.vid, usb.pid);
+        let description = usb.product.clone().unwrap_or_else(number);
+        Some(PortInfo {
+            port: found.port_name.clone(),
+            // Windows does not give the product's name.
+            is_likely: (usb.vid, usb.pid) == FT231X || description.contains("ULX3S"),
+            description,
+        })
+    };
+    let once = found.iter().filter(|found| !has_callout(&found.port_name));
+    once.filter_map(describe).collect()
 }
 
 /// The USB serial ports, and the Opal Kelly boards if their library is installed. None is opened.
 pub fn ports() -> Vec<PortInfo> {
-    let serial = serialport::available_ports()
-        .unwrap_or_default()
-        .into_iter()
-        .filter_map(|found| {
-            let SerialPortType::UsbPort(usb) = found.port_type else {
-                return None;
-            };
-            let description = usb
-                .product
-                .unwrap_or_else(|| format!("USB {:04x}:{:04x}", usb.vid, usb.pid));
-            Some(PortInfo {
-                port: found.port_name,
-                description,
-            })
-        });
+    let serial = usb_ports(&serialport::available_ports().unwrap_or_default());
     let devices = FrontPanel::load()
         .and_then(|panel| panel.devices())
         .unwrap_or_default();
@@ -176,7 +219,53 @@ pub fn ports() -> Vec<PortInfo> {
         Some(PortInfo {
             port: format!("{FRONTPANEL}:{serial}"),
             description: (*name).into(),
+            is_likely: true,
         })
     });
-    serial.chain(opal_kelly).collect()
+    serial.into_iter().chain(opal_kelly).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_adapter_is_known_by_its_number_and_listed_once() {
+        let found = [
+            ("/dev/tty.usbserial-K1", 0x6015, "ULX3S FPGA 85K v3.0.8"),
+            ("/dev/cu.usbserial-K1", 0x6015, "ULX3S FPGA 85K v3.0.8"),
+            ("COM3", 0x6015, "USB Serial Port (COM3)"),
+            ("/dev/tty.usbserial-A2", 0x6001, "FT232R USB UART"),
+        ];
+        let found = found.map(|(name, pid, product)| SerialPortInfo {
+            port_name: name.into(),
+            port_type: SerialPortType::UsbPort(serialport::UsbPortInfo {
+                vid: 0x0403,
+                pid,
+                serial_number: None,
+                manufacturer: None,
+                product: Some(product.into()),
+            }),
+        });
+        let ports = usb_ports(&found);
+        let listed = Vec::from_iter(ports.iter().map(|info| (&*info.port, info.is_likely)));
+        assert_eq!(
+            listed,
+            [
+                ("/dev/cu.usbserial-K1", true),
+                ("COM3", true),
+                ("/dev/tty.usbserial-A2", false)
+            ]
+        );
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn only_a_pseudo_terminal_is_opened_with_no_baud_rate() {
+        assert!(is_pseudo_terminal("/dev/pts/3") && is_pseudo_terminal("/dev/ttys004"));
+        assert!(!is_pseudo_terminal("/dev/ttyS0") && !is_pseudo_terminal("/dev/tty.usbserial-1"));
+        let (_master, slave) = serialport::TTYPort::pair().unwrap();
+        let port = open_serial(&slave.name().unwrap()).unwrap();
+        assert_eq!(port.baud_rate().unwrap(), 0);
+    }
 }

@@ -101,6 +101,7 @@ pub fn main() -> ExitCode {
             io::stderr(),
             "\nerror: interrupted, and no file was changed"
         );
+        crate::board::restore_all();
         crate::files::abandon_outputs(130);
     });
     crate::files::abandon_outputs_on_panic();

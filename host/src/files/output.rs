@@ -246,3 +246,34 @@ impl Output {
             .map_err(Error::writing(&self.name))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::{env, process};
+
+    use super::*;
+
+    /// The hook is the whole process's, so the test runs itself again to panic.
+    #[test]
+    fn a_panic_removes_unfinished_files() {
+        if let Some(folder) = env::var_os("PANIC_IN") {
+            abandon_outputs_on_panic();
+            // As in a release build, no destructor runs.
+            let mut outputs = std::mem::ManuallyDrop::new(Outputs::default());
+            outputs
+                .write(&Path::new(&folder).join("out"), b"half")
+                .unwrap();
+            panic!("with {} unfinished", fs::read_dir(folder).unwrap().count());
+        }
+        let folder = env::temp_dir().join(format!("videotrunk-panic-{}", process::id()));
+        fs::create_dir(&folder).unwrap();
+        let mut again = process::Command::new(env::current_exe().unwrap());
+        let run = again
+            .arg("a_panic_removes_unfinished_files")
+            .env("PANIC_IN", &folder)
+            .output();
+        let printed = run.map(|run| [run.stdout, run.stderr].concat()).unwrap();
+        assert!(String::from_utf8_lossy(&printed).contains("with 1 unfinished"));
+        fs::remove_dir(folder).expect("nothing is left in it");
+    }
+}

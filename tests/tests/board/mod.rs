@@ -1,5 +1,6 @@
 //! The boards: their bitstreams, their link and their registers.
 
 mod build;
+mod interrupted;
 mod link;
 mod registers;
