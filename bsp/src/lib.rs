@@ -32,7 +32,7 @@ pub enum Error {
         achieved_mhz: f64,
         required_mhz: f64,
     },
-    #[error("timing failed: nextpnr says \"{0}\"; try another --seed")]
+    #[error("timing failed: a hold time is missed {0}; try another --seed")]
     Hold(String),
     #[error("timing failed: the enable of the clock gate {gate} {problem}")]
     Gate { gate: String, problem: String },

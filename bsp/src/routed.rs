@@ -3,18 +3,32 @@
 use crate::Error;
 use std::collections::BTreeMap;
 
-/// When a gate's enable may arrive, in nanoseconds after the falling edge of a DS3's clock. The clock
-/// is low for 11.1, of which a register and the clock tree, which nextpnr takes as instant, get 3.5.
-const ENABLE_WINDOW: std::ops::Range<f64> = 0.0..7.6;
+/// How much later than its clock the wires may bring a gate's enable, in nanoseconds. The register adds
+/// 0.4, and a clock tree, which nextpnr takes as instant, up to 3.1. A DS3's clock is low for 11.1.
+const ENABLE_WINDOW: std::ops::Range<f64> = -0.4..7.6;
 
-/// Fails if nextpnr's log has a hold violation.
+const HOLD: &str = "Hold/min time violation";
+
+/// Fails if nextpnr's log has a hold violation. It takes two clocks that can be switched to one source
+/// as related, so a path from one into a synchroniser on the other does not count.
 pub(crate) fn check_hold(log: &str) -> Result<(), Error> {
-    match log
-        .lines()
-        .find(|line| line.contains("Hold/min time violation"))
-    {
-        Some(line) => Err(Error::Hold(line.trim().trim_end_matches(':').into())),
-        None => Ok(()),
+    let mut excused = 0;
+    for path in log.split(&format!("{HOLD} for ")).skip(1) {
+        let mut lines = path.lines();
+        let clocks = lines.next().unwrap_or_default().trim_end_matches(':');
+        let end = lines.find(|line| line.contains(" hold "));
+        let register = end.and_then(|line| line.rsplit(' ').next());
+        let register = register.unwrap_or("a register");
+        if !clocks.starts_with("path") || !register.contains(".first.") {
+            return Err(Error::Hold(format!("at {register}, on the {clocks}")));
+        }
+        excused += 1;
+    }
+    // It lists only the worst ten.
+    let before = log.rsplit_once(&format!(" {HOLD}s"));
+    match before.and_then(|(text, _)| text.rsplit(' ').next()?.parse::<usize>().ok()) {
+        Some(count) if count > excused => Err(Error::Hold(format!("on {count} paths"))),
+        _ => Ok(()),
     }
 }
 
@@ -79,16 +93,31 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_hold_violation_fails_the_build() {
-        let passed = "Info: Max frequency for clock 'tx': 58.01 MHz (PASS at 44.80 MHz)\n";
-        assert!(check_hold(passed).is_ok());
-        let failed =
-            passed.to_owned() + "Warning: Hold/min time violation for clock 'posedge tx':\n";
-        let message = check_hold(&failed).unwrap_err().to_string();
-        assert!(
-            message.contains("for clock 'posedge tx'\"; try"),
-            "{message}"
-        );
+    fn a_hold_violation_fails_the_build_unless_it_enters_a_synchroniser() {
+        let check = |count: u32, clocks: &str, register: &str| {
+            let log = format!(
+                "Info: {count} Hold/min time violations (showing 10 worst paths):
+
+Warning: Hold/min time violation for {clocks}:
+Info:   clk-to-q  0.43 -0.21 Source sync.first.q_TRELLIS_FF_Q.Q
+Info:       hold -0.30 -0.03 Source {register}.q_TRELLIS_FF_Q.M
+"
+            );
+            check_hold(&log).map_err(|error| error.to_string())
+        };
+        let crossing = "path 'posedge rx' -> 'posedge rclk'";
+        assert!(check_hold("Info: Routing complete.\n").is_ok());
+        assert_eq!(check(1, crossing, "sync.first"), Ok(()));
+        for (result, cause) in [
+            (check(1, crossing, "counter"), "missed at counter.q"),
+            (
+                check(1, "clock 'posedge rx'", "sync.first"),
+                "on the clock 'posedge rx';",
+            ),
+            (check(11, crossing, "sync.first"), "on 11 paths"),
+        ] {
+            assert!(result.unwrap_err().contains(cause), "{cause}");
+        }
     }
 
     /// The register's clock takes 2 ns.
