@@ -213,12 +213,14 @@ int main() {{
         );
         // The runtime's headers moved in Yosys 0.36.
         let runtime = format!("{include}/backends/cxxrtl/runtime");
+        // Optimising takes longer than a short run does without it.
+        let is_long = self.cycles().nth(120_000).is_some();
         tool(
             folder,
             "g++",
             &[
                 "-std=c++14",
-                "-O1",
+                if is_long { "-O1" } else { "-O0" },
                 "-DNDEBUG",
                 "-I",
                 &include,
