@@ -9,10 +9,12 @@ pub fn reader(input: Input) -> impl Read {
     BufReader::new(Text::new(input.into_reader()))
 }
 
+type ByteOrder = fn([u8; 2]) -> u16;
+
 struct Text<R> {
     bytes: R,
     /// How two bytes make a unit, if the text is UTF-16.
-    unit: Option<fn([u8; 2]) -> u16>,
+    unit: Option<ByteOrder>,
     /// What has been decoded and not yet read.
     ready: io::Cursor<Vec<u8>>,
 }
@@ -20,7 +22,7 @@ struct Text<R> {
 impl<R: BufRead> Text<R> {
     fn new(mut bytes: R) -> Self {
         // With no mark, UTF-16 shows in the zero half of its first letter.
-        let (unit, mark): (Option<fn([u8; 2]) -> u16>, _) = match bytes.fill_buf() {
+        let (unit, mark): (Option<ByteOrder>, _) = match bytes.fill_buf() {
             Ok([0xEF, 0xBB, 0xBF, ..]) => (None, 3),
             Ok([0xFF, 0xFE, ..]) => (Some(u16::from_le_bytes), 2),
             Ok([0xFE, 0xFF, ..]) => (Some(u16::from_be_bytes), 2),
