@@ -2,6 +2,7 @@
 
 mod b3zs;
 mod bunny;
+mod g726;
 mod samples;
 
 use std::path::PathBuf;

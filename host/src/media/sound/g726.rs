@@ -35,12 +35,17 @@ impl Float {
     }
 
     fn times(self, coefficient: i32) -> i32 {
-        let other = Self::of(coefficient >> 2);
+        // In overload, the coefficient's size wraps at 13 bits and the product's at 15.
+        let other = Self::of((coefficient >> 2).abs() & 0x1FFF);
         let product = i64::from((self.mantissa * other.mantissa + 48) >> 4);
-        let product = (product << (self.exponent + other.exponent) >> 19) as i32;
-        // It has 16 bits, and in overload it wraps.
-        ((product * sign(self.negative != other.negative)) as i16).into()
+        let product = (product << (self.exponent + other.exponent) >> 19 & 0x7FFF) as i32;
+        product * sign(self.negative != (coefficient < 0))
     }
+}
+
+/// The standard's sums have 16 bits.
+fn wrapped(sum: i32) -> i32 {
+    (sum as i16).into()
 }
 
 fn sign(negative: bool) -> i32 {
@@ -102,7 +107,8 @@ impl G726 {
 
     fn scale(&self) -> i32 {
         let mix = self.speed.min(256) >> 2;
-        (self.slow_scale + (self.fast_scale - (self.slow_scale >> 6)) * mix) >> 6
+        let slow = self.slow_scale >> 6;
+        slow + (self.fast_scale - slow) * mix / 64
     }
 
     fn has_tone(&self) -> bool {
@@ -140,7 +146,7 @@ impl G726 {
         };
         let is_transition = self.has_tone() && size > (3 * threshold) >> 2;
         let difference = sign(negative) * size;
-        let sample = i32::from((self.estimate + difference) as i16);
+        let sample = wrapped(self.estimate + difference);
 
         self.adapt_predictor(difference, is_transition);
         self.reconstructed = [Float::of(sample), self.reconstructed[0]];
@@ -158,8 +164,8 @@ impl G726 {
             terms.map(|(value, &factor)| value.times(factor)).sum()
         };
         let zeros = sum(&self.differences, &self.zeros);
-        self.zero_estimate = zeros >> 1;
-        self.estimate = (zeros + sum(&self.reconstructed, &self.poles)) >> 1;
+        self.zero_estimate = wrapped(zeros) >> 1;
+        self.estimate = wrapped(zeros + sum(&self.reconstructed, &self.poles)) >> 1;
         (4 * sample).clamp(-32_768, 32_767) as i16
     }
 
@@ -178,7 +184,8 @@ impl G726 {
         let first = (first + 192 * last - (first >> 8)).clamp(-limit, limit);
         self.poles = [first, second];
         for (zero, earlier) in self.zeros.iter_mut().zip(self.differences) {
-            *zero += 128 * difference.signum() * sign(earlier.negative) - (*zero >> 8);
+            let pull = 128 * difference.signum() * sign(earlier.negative);
+            *zero = wrapped(*zero + pull - (*zero >> 8));
         }
     }
 

@@ -1,4 +1,4 @@
-//! The coders against ffmpeg's, bit for bit.
+//! The coders against ffmpeg's. G.726 has the ITU's own sequences in `tests/tests/vectors`.
 
 use std::f64::consts::TAU;
 use std::io::Write;
@@ -72,32 +72,29 @@ fn g722_is_ffmpegs_in_all_three_modes() {
 }
 
 #[test]
+fn g726_mixes_its_scales_as_the_standard_does() {
+    let mut decoder = G726::four_bits();
+    let samples = [1, 7, 8, 7, 8, 7, 8].map(|code| decoder.decode(code));
+    assert_eq!(samples, [8, 88, -120, 172, -236, 368, -560]);
+}
+
+/// ffmpeg rounds differently from the standard, so the samples are near and not equal.
+#[test]
 #[ignore = "needs ffmpeg"]
-fn g726_is_ffmpegs_at_both_rates() {
-    for fresh in [G726::two_bits(), G726::four_bits()] {
-        let bits = fresh.bits();
-        for (number, signal) in signals().into_iter().enumerate() {
-            let (mut encoder, mut decoder) = (fresh.clone(), fresh.clone());
-            let codes: Vec<_> = signal.iter().map(|&x| encoder.encode(x)).collect();
-            let pack = |codes: &[u8]| codes.iter().fold(0, |byte, code| byte << bits | code);
-            let ours: Vec<_> = codes.chunks(8 / bits).map(pack).collect();
-            let arguments = format!("-f s16le -ar 8000 -i - -b:a {}k -f g726", 8 * bits);
-            assert!(
-                ours == ffmpeg(&arguments, &bytes(signal)),
-                "{number} {bits}"
-            );
-            let theirs = ffmpeg(&format!("-f g726 -code_size {bits} -i - -f s16le"), &ours);
-            assert_eq!(theirs.len(), 2 * codes.len());
-            for (code, theirs) in codes.into_iter().zip(theirs.as_chunks().0) {
-                // Past full scale, ffmpeg's output wraps round and ours is clipped.
-                let sample = decoder.decode(code);
-                let is_clipped = matches!(sample, i16::MIN | i16::MAX);
-                assert!(
-                    is_clipped || sample.to_le_bytes() == *theirs,
-                    "{number} {bits}"
-                );
-            }
-        }
+fn ffmpeg_understands_g726_at_both_rates() {
+    for (mut encoder, least_db) in [(G726::two_bits(), 15.0), (G726::four_bits(), 25.0)] {
+        let (bits, signal) = (encoder.bits(), sine(510.0, 8e3));
+        let codes: Vec<_> = signal.iter().map(|&x| encoder.encode(x)).collect();
+        let pack = |codes: &[u8]| codes.iter().fold(0, |byte, code| byte << bits | code);
+        let packed: Vec<_> = codes.chunks(8 / bits).map(pack).collect();
+        let heard = ffmpeg(&format!("-f g726 -code_size {bits} -i - -f s16le"), &packed);
+        assert_eq!(heard.len(), 2 * LENGTH);
+        let error = |(&sent, &got): (&i16, &[u8; 2])| {
+            (f64::from(sent) - f64::from(i16::from_le_bytes(got))).powi(2)
+        };
+        let noise: f64 = signal.iter().zip(heard.as_chunks().0).map(error).sum();
+        let decibels = 10.0 * (0.5 * 8e3 * 8e3 * LENGTH as f64 / noise).log10();
+        assert!(decibels > least_db, "{bits} bits: {decibels} dB");
     }
 }
 
