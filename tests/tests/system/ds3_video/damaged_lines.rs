@@ -101,6 +101,21 @@ fn timing_holds_through_every_fault(engine: &dyn Engine) {
     }
 }
 
+/// Nothing has been shown until 262 lines after the first SOF.
+fn a_fault_in_the_first_two_frames_costs_no_frame(engine: &dyn Engine) {
+    let settings = Settings::default();
+    let line = encode(&Model, &settings, LineKind::Bits, &CLEAN.frames[..3], &[]);
+    let faults = [Fault::Slip(1), Fault::Burst(20_000), Fault::Dropout(0.002)];
+    let lines = [
+        4, 5, 8, 60, 130, 200, 255, 262, 264, 266, 400, 520, 526, 790, 1040,
+    ];
+    for (at, fault) in lines.into_iter().zip(faults.into_iter().cycle()) {
+        let damaged = with_fault(&line, fault, f64::from(at) / 525.0);
+        let frames = decode(engine, &settings, &damaged).0.frames;
+        assert_eq!(frames.len(), 3, "{fault:?} after {at} lines");
+    }
+}
+
 fn a_long_loss_is_frozen_or_black_and_silent(engine: &dyn Engine) {
     let line = with_fault(&CLEAN.symbols, Fault::Dropout(2.0 * FRAME_SECONDS), 1.8);
     for concealment in [Concealment::Freeze, Concealment::Black] {
@@ -232,6 +247,7 @@ fn the_coder_sends_black_and_sound_while_its_video_is_lost_or_jumps(engine: &dyn
 
 for_each_engine!(
     timing_holds_through_every_fault,
+    a_fault_in_the_first_two_frames_costs_no_frame,
     a_long_loss_is_frozen_or_black_and_silent,
     a_line_that_is_lost_for_good_still_gives_every_frame,
     random_errors_cost_no_frame_and_no_timing,

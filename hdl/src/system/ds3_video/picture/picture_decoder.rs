@@ -41,6 +41,8 @@ pub struct PictureDecoder {
     corrected: DFF<Bits<11>>,
     even_pel: DFF<Bits<9>>,
     odd_pel: DFF<Bits<9>>,
+    /// A frame has begun to arrive. It is shown even if the line is lost before its turn.
+    has_begun: DFF<Bit>,
     started: DFF<Bit>,
     correction: Signal<Local, Bits<11>>,
     dropped: Signal<Local, Bits<9>>,
@@ -56,7 +58,7 @@ impl Logic for PictureDecoder {
     fn update(&mut self) {
         dff_setup!(self, clock, use_blocks, use_residuals, blacked_out);
         dff_setup!(self, clock, in_test_line, keeps_odd, kept, corrected);
-        dff_setup!(self, clock, even_pel, odd_pel, started);
+        dff_setup!(self, clock, even_pel, odd_pel, has_begun, started);
         clock!(self, clock, phases, timing, pels, neighbours, blocks);
         clock!(self, clock, residuals, filter, blanking);
         self.phases.step.next = self.words.valid.val();
@@ -137,9 +139,12 @@ impl Logic for PictureDecoder {
             self.blanking.picture.next = self.even_pel.q.val();
         }
 
+        if self.words.live.val() {
+            self.has_begun.d.next = true;
+        }
         self.samples.valid.next = self.blanking.samples.valid.val()
             && (self.started.q.val()
-                || (self.neighbours.shown_live.val() && self.blanking.samples.line.val() == 1));
+                || (self.has_begun.q.val() && self.blanking.samples.line.val() == 1));
         if self.samples.valid.val() {
             self.started.d.next = true;
         }
