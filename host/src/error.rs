@@ -3,6 +3,9 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+/// What messages call it.
+pub(crate) const STANDARD_OUTPUT: &str = "standard output";
+
 /// The result of anything in this library.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -48,9 +51,12 @@ pub enum Error {
 impl Error {
     /// For `map_err` on a read of `path`.
     pub fn reading(path: &Path) -> impl Fn(io::Error) -> Self + '_ {
-        |source| Self::Read {
-            path: path.into(),
-            source,
+        // A reader that is made of the library's own parts wraps their errors.
+        |source| {
+            source.downcast().unwrap_or_else(|source| Self::Read {
+                path: path.into(),
+                source,
+            })
         }
     }
 
@@ -60,6 +66,12 @@ impl Error {
             path: path.into(),
             source,
         }
+    }
+
+    /// Whether the reader of standard output has gone away, as `head` does when it has enough.
+    pub(crate) fn is_closed_pipe(&self) -> bool {
+        matches!(self, Self::Write { path, source }
+            if path == Path::new(STANDARD_OUTPUT) && source.kind() == io::ErrorKind::BrokenPipe)
     }
 
     /// A fault in what `path` holds.

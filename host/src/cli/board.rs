@@ -175,8 +175,7 @@ impl BoardCommand {
                     inject,
                 };
                 let result = port.open()?.bert(&plan)?;
-                terminal.report(&result)?;
-                return Ok(result.has_passed());
+                return terminal.report_check(&result, result.has_passed());
             }
             #[cfg(unix)]
             Self::Serve { damage, seed } => {

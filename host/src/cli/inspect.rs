@@ -15,7 +15,7 @@ use crate::{Result, instruments};
 
 The exit status is 1 if the line holds nothing that is known. Errors and alarms do not change it.")]
 pub struct Inspect {
-    /// A .ds3, .b3zs, .t1, .b8zs, .ami, .h221 or .ts file, or `-`
+    /// A .ds3, .b3zs, .t1, .b8zs, .ami, .h221, .ts or .m2ts file, or `-`
     line: PathBuf,
     /// The line's format, in place of its extension
     #[arg(long, value_name = "EXTENSION")]
@@ -30,7 +30,6 @@ impl Inspect {
             input_format: self.input_format,
         };
         let inspection = inspect.run(&terminal.log())?;
-        terminal.report(&inspection)?;
-        Ok(inspection.is_recognised())
+        terminal.report_check(&inspection, inspection.is_recognised())
     }
 }

@@ -67,7 +67,13 @@ impl Common {
                 "--json needs standard output, so no output can be a pipe".into(),
             ));
         }
-        terminal.summarise(&work(&job, &terminal.log())?, piped)
+        match work(&job, &terminal.log()) {
+            Err(error) if error.is_closed_pipe() && job.outputs().len() > 1 => Err(Error::Tool(
+                "standard output was closed before the end, so the job's files were not written"
+                    .into(),
+            )),
+            summary => terminal.summarise(&summary?, piped),
+        }
     }
 }
 

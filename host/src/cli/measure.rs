@@ -53,7 +53,7 @@ pub enum Measure {
         /// The column of volts, by its heading or its number from 1 [default: the first]
         #[arg(long, value_name = "NAME")]
         column: Option<String>,
-        /// The unit of the times, such as ns [default: as the heading says, or seconds]
+        /// The unit of the times, such as ns, or the step between rows that have none [default: as the heading says, or seconds]
         #[arg(long, value_name = "UNIT", value_parser = time_unit)]
         time_unit: Option<f64>,
         /// Widen the template each way by this share of the peak. As printed, it has no width at
@@ -112,6 +112,6 @@ impl Measure {
                 pulse.readings()
             }
         };
-        terminal.report(&readings).map(|()| readings.pass)
+        terminal.report_check(&readings, readings.pass)
     }
 }

@@ -108,6 +108,7 @@ pub fn main() -> ExitCode {
     let terminal = Terminal::new(cli.json, cli.quiet);
     match cli.command.run(&terminal) {
         Ok(passed) => ExitCode::from(u8::from(!passed)),
+        Err(error) if error.is_closed_pipe() => ExitCode::SUCCESS,
         Err(error) => {
             terminal.fail(&error);
             let is_usage = matches!(error, Error::Usage(_));

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde::Serialize;
 
+use crate::error::STANDARD_OUTPUT;
 use crate::{Error, Log, Observer, Result};
 
 #[derive(Clone)]
@@ -21,7 +22,7 @@ pub fn print(bytes: &[u8]) -> Result<()> {
     io::stdout()
         .write_all(bytes)
         .and_then(|()| io::stdout().flush())
-        .map_err(Error::writing(Path::new("standard output")))
+        .map_err(Error::writing(Path::new(STANDARD_OUTPUT)))
 }
 
 fn style(template: &str) -> ProgressStyle {
@@ -56,6 +57,14 @@ impl Terminal {
             false => result.to_string(),
         };
         print(text.as_bytes())
+    }
+
+    /// The same for a check. Whether it `passed` holds even if nobody reads the result.
+    pub fn report_check(&self, result: &(impl Serialize + Display), passed: bool) -> Result<bool> {
+        match self.report(result) {
+            Err(error) if !error.is_closed_pipe() => Err(error),
+            _ => Ok(passed),
+        }
     }
 
     /// The same for a job whose real result is its files. The text stays off standard output if

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::is_pipe;
+use crate::error::STANDARD_OUTPUT;
 use crate::{Error, Result};
 
 /// The hidden files of every job in this process.
@@ -64,7 +65,7 @@ impl Outputs {
                 ));
             }
             self.names.push(path.into());
-            ("standard output".into(), Target::Stdout(io::stdout()))
+            (STANDARD_OUTPUT.into(), Target::Stdout(io::stdout()))
         } else if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
             self.names.push(path.into());
             (

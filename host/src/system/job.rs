@@ -84,8 +84,8 @@ impl Job {
         named.chain([self.input.as_path()]).collect()
     }
 
-    /// Whether an output is standard output.
-    pub(crate) fn is_piped(&self) -> bool {
+    /// Every file that is named to be written.
+    pub(crate) fn outputs(&self) -> Vec<&Path> {
         let mut paths = vec![
             &self.audio_out,
             &self.report,
@@ -93,7 +93,14 @@ impl Job {
             &self.control_out,
         ];
         paths.extend(self.systems().into_iter().flat_map(System::outputs));
-        is_pipe(&self.output) || paths.into_iter().flatten().any(|path| is_pipe(path))
+        let named = paths.into_iter().filter_map(Option::as_deref);
+        let trace = self.vcd.iter().map(|vcd| vcd.path.as_path());
+        named.chain(trace).chain([self.output.as_path()]).collect()
+    }
+
+    /// Whether an output is standard output.
+    pub(crate) fn is_piped(&self) -> bool {
+        self.outputs().into_iter().any(is_pipe)
     }
 
     /// Refuses what `system` would ignore, and what it cannot do.

@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::process::Stdio;
 
-use videotrunk_tests::Scratch;
 use videotrunk_tests::media::plain_y4m;
+use videotrunk_tests::{Run, Scratch};
 
 fn with_old_output() -> Scratch {
     let folder = Scratch::default();
@@ -86,10 +86,17 @@ fn an_interruption_leaves_the_old_output() {
 }
 
 #[test]
-fn a_reader_that_goes_away_is_a_clear_error() {
-    let script =
-        "$VT loop clip.y4m -o - --output-format y4m --engine model | head -c 10 > /dev/null";
-    with_old_output()
-        .try_shell(script)
-        .assert_refused(1, "cannot write standard output");
+fn a_reader_that_goes_away_is_no_error_unless_a_file_is_lost_by_it() {
+    let folder = with_old_output();
+    let piped = "loop clip.y4m -o - --output-format y4m --engine model";
+    for command in [piped, "verilog coder", "completions bash"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let run = Run::of(folder.command(command).stdout(writer));
+        assert_eq!((run.status, run.stderr.as_str()), (Some(0), ""));
+    }
+    folder
+        .try_shell(&format!("$VT {piped} --audio-out out.wav | head -c 10"))
+        .assert_refused(1, "files were not written");
+    assert_untouched(&folder);
 }
