@@ -185,6 +185,63 @@ fn a_spreadsheets_csv_reads_as_a_scopes_does() {
 }
 
 #[test]
+fn a_scope_may_cut_a_pulse_add_dc_or_keep_its_time_base_in_the_header() {
+    let folder = Scratch::default();
+    let clean: Vec<_> = pulse(0.6, 1.0).map(|point| point.1).collect();
+    let larger = |from: usize| (0..400).map(move |n| (n + 400 - from) % 400);
+    // The peak is sample 148, so these have another 5 ns from the start, and 3 ns from the end.
+    let with = |shift: usize, kept: std::ops::Range<usize>| -> Vec<f64> {
+        let sum = |(n, other): (usize, usize)| {
+            clean[n] - 1.02 * clean[other] * f64::from(kept.contains(&n))
+        };
+        larger(shift).enumerate().map(sum).collect()
+    };
+    let shifted = |by: f64| clean.iter().map(|volts| volts + by).collect::<Vec<_>>();
+    let timed = |n, volts| format!("{:e},{volts}\n", n as f64 * 0.25e-9);
+    let (plain, rigol) = ("Time (s),CH1 (V)\n", "CH1V,t0 = -1e-07s, tInc = 2.5e-10,\n");
+    let owon =
+        "Channel:,CH1\nProbe attenuation:,1X\nTime interval:,0.25000nS\n\nindex,CH1_Voltage(mV)\n";
+    for (head, levels, row, note) in [
+        (
+            plain,
+            with(272, 0..40),
+            timed as fn(usize, f64) -> String,
+            "largest whole",
+        ),
+        (plain, with(240, 330..400), timed, "largest whole"),
+        (plain, shifted(0.08), timed, "offset of 0.080 V"),
+        (plain, shifted(-0.5), timed, "offset of -0.500 V"),
+        (rigol, shifted(0.0), |_, volts| format!("{volts:e},,\n"), ""),
+        (
+            owon,
+            shifted(0.0),
+            |n, volts| format!("{},{:.2}\n", n + 1, 1e3 * volts),
+            "",
+        ),
+        (
+            "Sample Rate;4 GSa/s\n",
+            shifted(0.0),
+            |_, volts| format!("{volts:.4}\n").replace('.', ","),
+            "",
+        ),
+    ] {
+        let rows: String = levels
+            .into_iter()
+            .enumerate()
+            .map(|(n, volts)| row(n, volts))
+            .collect();
+        folder.write("scope.csv", format!("{head}{rows}"));
+        let run = folder.run("measure pulse scope.csv --json");
+        assert!(
+            run.status == Some(0) && run.stderr.contains(note),
+            "{head}: {run:?}"
+        );
+        let amplitude = reading(&serde_json::from_str(&run.stdout).unwrap(), "amplitude");
+        assert!((amplitude - 0.6).abs() < 0.005, "{head}: {amplitude}");
+    }
+}
+
+#[test]
 fn a_capture_past_the_limit_on_size_is_refused() {
     let folder = Scratch::default();
     let file = std::fs::File::create(folder.path("long.csv")).unwrap();

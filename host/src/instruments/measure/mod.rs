@@ -6,6 +6,7 @@ mod pulse;
 mod scope_csv;
 mod sine;
 mod sound;
+mod time_base;
 mod video;
 
 use std::fmt;

@@ -14,6 +14,10 @@ use crate::{Error, Log, Result};
 const WINDOW: Range<f64> = -0.85..1.4;
 /// The least of it that a capture must hold.
 const NEEDED: Range<f64> = -0.68..0.9;
+/// The pulse stands on the level of this stretch, where the template is zero.
+const BASELINE: Range<f64> = -1.1..-0.68;
+/// A baseline that is further from 0 V, as a share of the pulse, is worth a note.
+const NOTABLE_OFFSET: f64 = 0.01;
 const LEAST_POINTS: usize = 16;
 /// The search for the best fit uses no more points than this.
 const SEARCH_POINTS: usize = 500;
@@ -55,25 +59,66 @@ fn margin(points: impl Iterator<Item = (f64, f64)>) -> (f64, f64) {
         .unwrap_or((-1.0, 0.0))
 }
 
+fn median(mut levels: Vec<f64>) -> Option<f64> {
+    levels.sort_by(f64::total_cmp);
+    levels.get(levels.len() / 2).copied()
+}
+
+/// The place of the highest peak that has room on both sides. Failing one that is at least half as
+/// high as any, it is the highest of all.
+fn find_peak(capture: &[(f64, f64)], note: &dyn Fn(String)) -> Option<usize> {
+    let rest = median(capture.iter().map(|point| point.1).collect())?;
+    let height = |at: usize| (capture[at].1 - rest).abs();
+    let apart = |from: usize, to: usize| (capture[to].0 - capture[from].0) * BIT_RATE;
+    let highest_besides = |cut: &[usize]| {
+        let is_clear = |&at: &usize| cut.iter().all(|&peak| apart(peak, at).abs() > NEEDED.end);
+        let clear = (0..capture.len()).filter(is_clear);
+        clear.max_by(|&a, &b| height(a).total_cmp(&height(b)))
+    };
+    let (highest, mut cut) = (
+        highest_besides(&[]).filter(|&at| height(at) > 0.0)?,
+        Vec::new(),
+    );
+    while let Some(peak) = highest_besides(&cut).filter(|&at| 2.0 * height(at) >= height(highest)) {
+        if apart(peak, 0) <= NEEDED.start && apart(peak, capture.len() - 1) >= NEEDED.end {
+            if peak != highest {
+                note("it cuts into its largest pulse, so the largest whole one was checked".into());
+            }
+            return Some(peak);
+        }
+        cut.push(peak);
+    }
+    Some(highest)
+}
+
 impl Pulse {
-    /// Finds the largest pulse in a CSV file, of either polarity. The template is widened by
+    /// Finds the largest whole pulse in a CSV file, of either polarity. The template is widened by
     /// `tolerance` each way.
     pub fn read(input: Input, hints: &Hints, tolerance: f64, log: &Log) -> Result<Self> {
         let name = input.name().to_owned();
-        Self::fit(&scope_csv::read(input, hints, log)?, tolerance)
+        let note = |text| log.note(format!("{}: {text}", name.display()));
+        Self::fit(&scope_csv::read(input, hints, log)?, tolerance, &note)
             .map_err(|problem| Error::input(&name, problem))
     }
 
-    fn fit(capture: &[(f64, f64)], tolerance: f64) -> Result<Self, String> {
-        let peak =
-            (0..capture.len()).max_by(|&a, &b| capture[a].1.abs().total_cmp(&capture[b].1.abs()));
-        let peak = peak
-            .filter(|&peak| capture[peak].1 != 0.0)
+    fn fit(capture: &[(f64, f64)], tolerance: f64, note: &dyn Fn(String)) -> Result<Self, String> {
+        let (peak_time, top) = capture[find_peak(capture, note).ok_or("it has no pulse")?];
+        let intervals = |time: f64| (time - peak_time) * BIT_RATE;
+        let before = capture
+            .iter()
+            .filter(|point| BASELINE.contains(&intervals(point.0)));
+        let baseline = median(before.map(|point| point.1).collect()).unwrap_or(0.0);
+        let volts = Some(top - baseline)
+            .filter(|&volts| volts != 0.0)
             .ok_or("it has no pulse")?;
-        let (peak_time, volts) = capture[peak];
+        if (baseline / volts).abs() > NOTABLE_OFFSET {
+            note(format!(
+                "its baseline has a DC offset of {baseline:.3} V, and the pulse was measured from there"
+            ));
+        }
         let all: Vec<_> = capture
             .iter()
-            .map(|(time, level)| ((time - peak_time) * BIT_RATE, level / volts))
+            .map(|&(time, level)| (intervals(time), (level - baseline) / volts))
             .collect();
         let is_near = |(t, _): &(f64, f64)| (WINDOW.start - 0.4..WINDOW.end + 0.4).contains(t);
         let near: Vec<_> = all.iter().copied().filter(is_near).collect();

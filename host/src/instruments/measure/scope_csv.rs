@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::io::Read;
 
+use super::time_base;
 use crate::files::{Input, limits, text};
 use crate::{Error, Log, Result, quantity};
 
@@ -17,7 +18,7 @@ const SAMPLE_ROWS: usize = 400;
 pub struct Hints {
     /// The column of volts, by its heading or its number from 1.
     pub column: Option<String>,
-    /// Seconds in a unit of the time column.
+    /// Seconds in a unit of the time column, or between rows if there is none.
     pub time_unit: Option<f64>,
 }
 
@@ -113,60 +114,122 @@ pub fn read(mut input: Input, hints: &Hints, log: &Log) -> Result<Vec<(f64, f64)
     parse(&text, hints, note).map_err(|problem| Error::input(&name, problem))
 }
 
-fn parse(text: &str, hints: &Hints, note: impl FnOnce(String)) -> Result<Vec<(f64, f64)>, String> {
-    let is_data = |cells: &[String]| numeric_columns(cells).len() >= 2;
-    let score = |&delimiter: &u8| {
+/// The first rows of a file, and where its numbers are.
+struct Table {
+    delimiter: u8,
+    sample: Vec<Vec<String>>,
+    /// The first row of data, and the columns that have numbers.
+    first: usize,
+    columns: Vec<usize>,
+}
+
+impl Table {
+    /// For rows of data that have at least this many numbers.
+    fn find(text: &str, least_columns: usize) -> Option<Self> {
+        let is_data = |cells: &[String]| numeric_columns(cells).len() >= least_columns;
+        let score = |&delimiter: &u8| {
+            let sample = rows(text, delimiter).take(SAMPLE_ROWS);
+            let data: Vec<_> = sample.filter(|(_, cells)| is_data(cells)).collect();
+            // Cutting at a decimal comma also gives numbers, but leaves scraps between them.
+            let is_scrap = |cell: &&String| !cell.is_empty() && number(cell).is_none();
+            let is_clean =
+                |(_, cells): &&(u64, Vec<String>)| !cells.iter().any(|cell| is_scrap(&cell));
+            let scraps = data.iter().flat_map(|(_, cells)| cells).filter(is_scrap);
+            // A setting, too, has one number.
+            let count = if least_columns == 1 {
+                data.iter().filter(is_clean).count()
+            } else {
+                data.len()
+            };
+            (count, Reverse(scraps.count()))
+        };
+        let delimiter = DELIMITERS.into_iter().rev().max_by_key(score)?;
         let sample = rows(text, delimiter).take(SAMPLE_ROWS);
-        let data: Vec<_> = sample.filter(|(_, cells)| is_data(cells)).collect();
-        // Cutting at a decimal comma also gives numbers, but leaves scraps between them.
-        let is_scrap = |cell: &&String| !cell.is_empty() && number(cell).is_none();
-        let scraps = data.iter().flat_map(|(_, cells)| cells).filter(is_scrap);
-        (data.len(), Reverse(scraps.count()))
-    };
-    let delimiter = DELIMITERS
-        .into_iter()
-        .rev()
-        .max_by_key(score)
-        .unwrap_or(b',');
-    let sample: Vec<_> = rows(text, delimiter)
-        .take(SAMPLE_ROWS)
-        .map(|(_, cells)| cells)
-        .collect();
-    let data: Vec<_> = sample.iter().filter(|cells| is_data(cells)).collect();
-    // Some scopes put their settings beside the first rows of data, so go by a later one.
-    let columns = numeric_columns(
-        data.get(data.len() * 3 / 4)
-            .ok_or("it has no rows with a time and a voltage")?,
-    );
-    let has_all = |cells: &[String]| {
-        columns
-            .iter()
-            .all(|&column| cells.get(column).is_some_and(|cell| number(cell).is_some()))
-    };
-    let first = sample.iter().position(|cells| has_all(cells)).unwrap_or(0);
-    // A heading may have its unit on a row of its own.
-    let heading = |column: usize| {
-        let rows = sample[first.saturating_sub(2)..first].iter();
+        let sample: Vec<_> = sample.map(|(_, cells)| cells).collect();
+        let data: Vec<_> = sample.iter().filter(|cells| is_data(cells)).collect();
+        // Some scopes put their settings beside the first rows of data, so go by a later one.
+        let columns = numeric_columns(data.get(data.len() * 3 / 4)?);
+        let has_all = |cells: &Vec<String>| {
+            let has_number =
+                |&column: &usize| cells.get(column).is_some_and(|cell| number(cell).is_some());
+            let is_setting = least_columns == 1 && columns[0] == 1 && !cells[0].is_empty();
+            columns.iter().all(has_number) && !is_setting
+        };
+        Some(Self {
+            delimiter,
+            first: sample.iter().position(has_all)?,
+            columns,
+            sample,
+        })
+    }
+
+    /// A heading may have its unit on a row of its own.
+    fn heading(&self, column: usize) -> String {
+        let rows = self.sample[self.first.saturating_sub(2)..self.first].iter();
+        // The row above may be a setting, with a unit that is not the column's.
+        let is_setting =
+            |cells: &&Vec<String>| time_base::interval(cells.join(",").lines()).is_some();
+        let last = self.sample[..self.first].last();
+        let rows = rows.filter(|cells| Some(*cells) == last || !is_setting(cells));
         let parts = rows.filter_map(|cells| cells.get(column).cloned());
         parts.collect::<Vec<_>>().join(" ")
-    };
+    }
 
-    let counts_rows = |column: usize| {
+    /// From each number of a column to the next.
+    fn steps(&self, column: usize) -> Vec<f64> {
         let value = |cells: &Vec<String>| number(cells.get(column)?);
-        let step = |pair: &[&Vec<String>]| Some(value(pair[1])? - value(pair[0])?);
-        data.windows(2).all(|pair| step(pair) == Some(1.0))
+        let values: Vec<_> = self.sample[self.first..].iter().filter_map(value).collect();
+        values.windows(2).map(|pair| pair[1] - pair[0]).collect()
+    }
+
+    fn counts_rows(&self, column: usize) -> bool {
+        self.steps(column).iter().all(|&step| step == 1.0)
+    }
+
+    /// Whether a column moves one way only, as a time or a sample number does.
+    fn has_time(&self) -> bool {
+        self.columns.iter().any(|&column| {
+            let steps = self.steps(column);
+            let ways =
+                [1.0, -1.0].map(|way| steps.iter().filter(|&&step| way * step > 0.0).count());
+            // Times with too few digits repeat.
+            ways.contains(&0) && 2 * (ways[0] + ways[1]) > steps.len()
+        })
+    }
+}
+
+fn parse(text: &str, hints: &Hints, note: impl FnOnce(String)) -> Result<Vec<(f64, f64)>, String> {
+    let stated = time_base::interval(text.lines().take(SAMPLE_ROWS));
+    let interval = hints.time_unit.or(stated);
+    let (table, has_time) = match Table::find(text, 2) {
+        Some(table) if interval.is_none() || table.has_time() => (Some(table), true),
+        _ => (interval.and_then(|_| Table::find(text, 1)), false),
     };
+    let table = table.ok_or(
+        "it has no rows with a time and a voltage: for voltages alone, give the time between them with --time-unit",
+    )?;
+    let Table {
+        delimiter,
+        ref sample,
+        first,
+        ref columns,
+    } = table;
+    let heading = |column: usize| table.heading(column);
+
     let named_time = columns.iter().copied().find(|&column| {
         heading(column).to_lowercase().contains("time") || unit_in(&heading(column), "s").is_some()
     });
-    let is_index = |column: usize| columns.len() > 2 && column == columns[0] && counts_rows(column);
+    let is_index =
+        |column: usize| columns.len() > 2 && column == columns[0] && table.counts_rows(column);
     let increment = sample[..first].windows(2).find_map(|pair| {
         let is_heading = |cell: &String| cell.eq_ignore_ascii_case("increment");
         number(pair[1].get(pair[0].iter().position(is_heading)?)?)
     });
-    let time =
-        named_time.unwrap_or(columns[usize::from(increment.is_none() && is_index(columns[0]))]);
-    if named_time.is_none() && unit_in(&heading(time), "v").is_some() {
+    let is_beside_time = increment.or(stated).is_none() && is_index(columns[0]);
+    let time = has_time.then(|| named_time.unwrap_or(columns[usize::from(is_beside_time)]));
+    if let Some(time) =
+        time.filter(|&time| named_time.is_none() && unit_in(&heading(time), "v").is_some())
+    {
         return Err(format!(
             "it has no column of numbers for the time: \"{:.40}\" is a voltage",
             heading(time)
@@ -175,7 +238,7 @@ fn parse(text: &str, hints: &Hints, note: impl FnOnce(String)) -> Result<Vec<(f6
     let mut others = columns
         .iter()
         .copied()
-        .filter(|&column| column != time && !is_index(column));
+        .filter(|&column| Some(column) != time && !is_index(column));
     let channels = others.clone().count();
     let volts = match &hints.column {
         Some(wanted) => others.find(|&column| {
@@ -198,17 +261,17 @@ fn parse(text: &str, hints: &Hints, note: impl FnOnce(String)) -> Result<Vec<(f6
             format!("{} {:.40}", volts + 1, heading(volts)).trim_end()
         ));
     }
-    let time_unit = hints
-        .time_unit
-        .or(increment)
-        .or(unit_in(&heading(time), "s"))
+    let time_unit = (hints.time_unit.or(increment))
+        .or(time.and_then(|time| unit_in(&heading(time), "s")))
+        .or(stated.filter(|_| time.is_none_or(|time| table.counts_rows(time))))
         .unwrap_or(1.0);
     let volt_unit = unit_in(&heading(volts), "v").unwrap_or(1.0);
 
     let (mut points, mut stray) = (Vec::new(), None);
     for (line, cells) in rows(text, delimiter).skip(first) {
         let cell = |column: usize| cells.get(column).map_or("", String::as_str);
-        match (number(cell(time)), number(cell(volts)), &stray) {
+        let moment = time.map_or(Some(points.len() as f64), |time| number(cell(time)));
+        match (moment, number(cell(volts)), &stray) {
             // Text after the last row is a footer, but between rows it is a hole in the waveform.
             (Some(_), Some(_), Some(problem)) => return Err(String::clone(problem)),
             (Some(time), Some(volts), None) => points.push((time * time_unit, volts * volt_unit)),
@@ -216,7 +279,7 @@ fn parse(text: &str, hints: &Hints, note: impl FnOnce(String)) -> Result<Vec<(f6
             _ => {
                 stray = stray.or(Some(format!(
                     "line {line} has \"{:.40}\" and \"{:.40}\" for its time and voltage",
-                    cell(time),
+                    time.map_or("", cell),
                     cell(volts)
                 )))
             }
@@ -241,6 +304,10 @@ mod tests {
             "Record Length,3,,0,0.5,\nSource,CH1,,1e-9,0.25,\n,,,2e-9,0,\n",
             ",volts,time_ns\n0,0,2\n1,\"0,25\",1\n2,500mV,0\n",
             "0,0 0,5\n1,0e-9 0,25\n2,0e-9 0,0\n",
+            "CH1V,t0 = -1e-07s, tInc = 1e-9,\n0.5,,\n0.25,,\n0,,\n",
+            "CH1V,CH2V,tInc = 1e-9\n0.5,1\n0.25,2\n0,1\n0,1\n0,1\n",
+            "Channel:,CH1\nTime interval:,1.0nS\nindex,CH1_Voltage(mV)\n0,500\n1,250\n2,0\n",
+            "Sample Rate;1 GSa/s\nmV\n500,0\n250,0\n0,0\n0,0\n0,0\n",
             "# saved\n  0   0.5\n  1ns  0.25\n  2ns  0\n",
         ] {
             let points = parse(text, &Hints::default(), drop).unwrap();
@@ -249,7 +316,7 @@ mod tests {
                 .map(|(time, volts)| ((time * 1e12).round(), *volts))
                 .collect();
             assert_eq!(
-                rounded,
+                rounded[..3],
                 [(0.0, 0.5), (1000.0, 0.25), (2000.0, 0.0)],
                 "{text}"
             );
