@@ -101,19 +101,24 @@ pub fn inspect_file(folder: &Scratch, name: &str) -> bool {
         .is_ok_and(|found| !found.to_string().is_empty() && found.is_recognised())
 }
 
-/// A packet with a table that has the right length and CRC, whatever its `body` is.
-pub fn table(pid: u16, id: u8, body: &[u8]) -> [u8; 188] {
-    let body = &body[..body.len().min(176)];
-    let section = [&[id, 0xB0, body.len() as u8 + 4], body].concat();
+/// A section that has the right length and CRC, whatever its `body` is.
+pub fn section(id: u8, body: &[u8]) -> Vec<u8> {
+    let [high, low] = (0xB000 | (body.len() as u16 + 4)).to_be_bytes();
+    let section = [&[id, high, low], body].concat();
     let crc = section.iter().fold(u32::MAX, |crc, &byte| {
         (0..8).fold(crc ^ u32::from(byte) << 24, |crc, _| {
             (crc << 1) ^ ((crc >> 31) * 0x04C1_1DB7)
         })
     });
+    [section, crc.to_be_bytes().into()].concat()
+}
+
+/// A packet with such a section.
+pub fn table(pid: u16, id: u8, body: &[u8]) -> [u8; 188] {
     Packet {
         pid,
         unit_start: true,
-        payload: &[&[0], &section[..], &crc.to_be_bytes()].concat(),
+        payload: &[vec![0], section(id, &body[..body.len().min(176)])].concat(),
         ..Packet::default()
     }
     .bytes()

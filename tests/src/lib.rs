@@ -2,6 +2,7 @@
 
 pub mod conference;
 pub mod damage;
+pub mod films;
 pub mod media;
 pub mod readers;
 mod scratch;
@@ -31,6 +32,26 @@ macro_rules! for_each_engine {
             $(#[$attribute])*
             fn rtl() {
                 super::$test(&videotrunk::system::ds3_video::engine::Rtl);
+            }
+        })+
+    };
+}
+
+/// The same for the installed ffmpeg and a current one. The function takes a `&Scratch`.
+#[macro_export]
+macro_rules! for_each_ffmpeg {
+    ($($test:ident),+ $(,)?) => {
+        $(mod $test {
+            #[test]
+            #[ignore = "needs ffmpeg"]
+            fn installed() {
+                super::$test(&$crate::Scratch::default());
+            }
+
+            #[test]
+            #[ignore = "needs the second ffmpeg"]
+            fn current() {
+                super::$test(&$crate::Scratch::with_current_ffmpeg());
             }
         })+
     };

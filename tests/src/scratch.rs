@@ -1,14 +1,19 @@
 //! Runs the program as a user would, in a folder of its own.
 
-use std::fs;
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{env, fs};
 
 use serde_json::Value;
 use tempfile::TempDir;
 
 /// A folder that goes when the test ends.
-pub struct Scratch(TempDir);
+pub struct Scratch {
+    folder: TempDir,
+    /// Where its commands look for programs.
+    search_path: OsString,
+}
 
 /// How a command ended.
 #[derive(Debug)]
@@ -47,13 +52,29 @@ impl Run {
 
 impl Default for Scratch {
     fn default() -> Self {
-        Self(TempDir::new().unwrap())
+        Self {
+            folder: TempDir::new().unwrap(),
+            search_path: env::var_os("PATH").unwrap(),
+        }
     }
 }
 
 impl Scratch {
+    /// A folder whose commands use the second ffmpeg, which `tests/install` fetches.
+    pub fn with_current_ffmpeg() -> Self {
+        let programs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../target/tools/ffmpeg/bin");
+        assert!(
+            programs.join("ffmpeg").exists(),
+            "run tests/install for the second ffmpeg"
+        );
+        let mut scratch = Self::default();
+        let folders = std::iter::once(programs).chain(env::split_paths(&scratch.search_path));
+        scratch.search_path = env::join_paths(folders).unwrap();
+        scratch
+    }
+
     fn program() -> PathBuf {
-        let test = std::env::current_exe().unwrap();
+        let test = env::current_exe().unwrap();
         test.ancestors()
             .nth(2)
             .unwrap()
@@ -61,7 +82,7 @@ impl Scratch {
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        self.folder.path().join(name)
     }
 
     pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
@@ -75,7 +96,7 @@ impl Scratch {
 
     /// Every file in the folder, hidden ones too, in order.
     pub fn names(&self) -> Vec<String> {
-        let entries = fs::read_dir(self.0.path()).unwrap();
+        let entries = fs::read_dir(self.folder.path()).unwrap();
         let mut names: Vec<_> = entries
             .map(|entry| entry.unwrap().file_name().into_string().unwrap())
             .collect();
@@ -87,7 +108,8 @@ impl Scratch {
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(Self::program());
         command
-            .current_dir(self.0.path())
+            .current_dir(self.folder.path())
+            .env("PATH", &self.search_path)
             .args(arguments.split_whitespace());
         command
     }
@@ -117,7 +139,8 @@ impl Scratch {
         let mut command = Command::new("bash");
         Run::of(
             command
-                .current_dir(self.0.path())
+                .current_dir(self.folder.path())
+                .env("PATH", &self.search_path)
                 .env("VT", Self::program())
                 .args(["-eo", "pipefail", "-c", script]),
         )

@@ -1,21 +1,22 @@
 //! Runs ffmpeg and ffprobe, for compressed media.
 
 use std::ffi::OsString;
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Child, ChildStdin, Command, Stdio};
+use std::process::{Child, ChildStderr, ChildStdin, Command, Stdio};
 use std::thread::JoinHandle;
-
-use serde::Deserialize;
 
 use super::{Input, Outputs};
 use crate::{Error, Log, Result};
 
-/// The first complaint names the cause, so no more than this is kept.
-const COMPLAINT_BYTES: u64 = 4096;
+/// A longer line of ffmpeg's is taken in parts.
+const LINE_BYTES: u64 = 4096;
+
+/// Hears every line of a verbose ffmpeg, on a thread of its own.
+pub type Listener = Box<dyn FnMut(&str) + Send>;
 
 /// A path in a form that ffmpeg cannot take for an option or a protocol.
-pub fn file_url(path: &Path) -> OsString {
+fn file_url(path: &Path) -> OsString {
     let mut url = OsString::from("file:");
     url.push(path);
     url
@@ -35,9 +36,22 @@ pub fn add_input<'a>(command: &'a mut Command, path: &Path) -> &'a mut Command {
         .arg(file_url(path))
 }
 
+/// A file from [`Outputs`], as an argument of `command`. That runs in the file's folder, as ffmpeg
+/// would take a `%` anywhere in the path of an image for a pattern.
+pub fn hidden_name<'a>(command: &mut Command, hidden: &'a Path) -> &'a Path {
+    match hidden.parent().zip(hidden.file_name()) {
+        Some((folder, name)) => {
+            command.current_dir(folder);
+            Path::new(name)
+        }
+        None => hidden,
+    }
+}
+
 /// Finds out now, and not after the whole job, if ffmpeg is missing for `subject`.
 pub fn require(subject: &Path) -> Result<()> {
-    Process::writer(command().arg("-version"), subject)?.finish()
+    let (stdin, stdout) = (Stdio::null(), Stdio::null());
+    Process::spawn(command().arg("-version"), subject, stdin, stdout, None).map(drop)
 }
 
 /// Starts an output that ffmpeg will write, and gives the hidden name to write to.
@@ -51,28 +65,24 @@ pub fn stage(path: &Path, extension: &str, outputs: &mut Outputs) -> Result<Path
     outputs.stage(path, extension)
 }
 
-/// The video encoder's settings. Its defaults would lose more than a trunk does.
-pub fn video_settings(extension: &str) -> &'static [&'static str] {
-    match extension {
-        "mp4" | "m4v" | "mov" | "mkv" => &["-crf", "14", "-preset", "superfast"],
-        "webm" => &["-crf", "20", "-b:v", "0", "-cpu-used", "5"],
-        "ogv" => &["-q:v", "9"],
-        _ => &["-q:v", "2"],
-    }
-}
-
 /// A running ffmpeg. Dropping it ends it.
 pub struct Process {
     child: Child,
-    complaints: Option<JoinHandle<String>>,
+    complaint: Option<JoinHandle<Option<String>>>,
     /// The user's file that it works on.
     subject: PathBuf,
 }
 
 impl Process {
-    fn spawn(command: &mut Command, subject: &Path, stdin: Stdio, stdout: Stdio) -> Result<Self> {
+    fn spawn(
+        command: &mut Command,
+        subject: &Path,
+        stdin: Stdio,
+        stdout: Stdio,
+        listener: Option<Listener>,
+    ) -> Result<Self> {
         command.stdin(stdin).stdout(stdout).stderr(Stdio::piped());
-        let spawned = command.spawn();
+        let spawned = command.env("AV_LOG_FORCE_NOCOLOR", "1").spawn();
         let mut child = spawned.map_err(|error| {
             let (file, program) = (subject.display(), command.get_program().display());
             Error::Tool(match error.kind() {
@@ -83,24 +93,20 @@ impl Process {
                 _ => format!("cannot run {program} for {file}: {error}"),
             })
         })?;
-        let complaints = child.stderr.take().map(|mut stderr| {
-            std::thread::spawn(move || {
-                let mut text = Vec::new();
-                let _ = (&mut stderr).take(COMPLAINT_BYTES).read_to_end(&mut text);
-                let _ = io::copy(&mut stderr, &mut io::sink());
-                String::from_utf8_lossy(&text).into_owned()
-            })
-        });
+        let stderr = child.stderr.take();
+        let complaint = stderr.map(|stderr| std::thread::spawn(|| listen(stderr, listener)));
         Ok(Self {
             child,
-            complaints,
+            complaint,
             subject: subject.into(),
         })
     }
 
-    /// Starts a command that writes `subject` from its standard input.
-    pub fn writer(command: &mut Command, subject: &Path) -> Result<Self> {
-        Self::spawn(command, subject, Stdio::piped(), Stdio::null())
+    /// Starts a command that writes `hidden`, which will become `subject`.
+    pub fn writer(command: &mut Command, hidden: &Path, subject: &Path) -> Result<Self> {
+        let name = hidden_name(command, hidden);
+        command.arg(file_url(name));
+        Self::spawn(command, subject, Stdio::piped(), Stdio::null(), None)
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
@@ -126,9 +132,7 @@ impl Process {
     /// Gives its complaint, as an error if it failed.
     fn wait(&mut self) -> io::Result<Option<String>> {
         let status = self.child.wait()?;
-        let text = self.complaints.take().and_then(|thread| thread.join().ok());
-        let text = text.unwrap_or_default();
-        let first = text.lines().map(tidy).find(|line| !line.is_empty());
+        let first = self.complaint.take().and_then(|thread| thread.join().ok()?);
         let complaint = first.map(|line| format!("ffmpeg says \"{line}\""));
         match complaint {
             _ if status.success() => Ok(complaint),
@@ -138,12 +142,31 @@ impl Process {
     }
 }
 
+/// Gives the first complaint, which names the cause. For a `listener`, each line has its level.
+fn listen(stderr: ChildStderr, mut listener: Option<Listener>) -> Option<String> {
+    let (mut stderr, mut first, mut bytes) = (BufReader::new(stderr), None, Vec::new());
+    while let Ok(1..) = (&mut stderr).take(LINE_BYTES).read_until(b'\n', &mut bytes) {
+        let line = String::from_utf8_lossy(&bytes);
+        let is_complaint = listener.as_mut().is_none_or(|listener| {
+            listener(&line);
+            line.contains("[error] ") || line.contains("[fatal] ")
+        });
+        if is_complaint && first.is_none() && !tidy(&line).is_empty() {
+            first = Some(tidy(&line).to_owned());
+        }
+        bytes.clear();
+    }
+    first
+}
+
 /// A line of ffmpeg's without the addresses and file names that it adds.
-fn tidy(line: &str) -> &str {
-    let line = line
+fn tidy(mut line: &str) -> &str {
+    while let Some((_, rest)) = line
         .strip_prefix('[')
-        .and_then(|rest| rest.split_once("] "))
-        .map_or(line, |(_, rest)| rest);
+        .and_then(|line| line.split_once("] "))
+    {
+        line = rest;
+    }
     let line = line
         .strip_prefix("file:")
         .and_then(|rest| rest.rsplit_once(": "))
@@ -158,130 +181,87 @@ impl Drop for Process {
     }
 }
 
-struct Reader(Process, Log);
+struct Reader {
+    process: Process,
+    log: Log,
+    feeder: Option<JoinHandle<Result<()>>>,
+}
+
+impl Reader {
+    fn input(process: Process, log: &Log, feeder: Option<JoinHandle<Result<()>>>) -> Input {
+        let (name, log) = (process.subject.clone(), log.clone());
+        Input::from_reader(
+            name,
+            Self {
+                process,
+                log,
+                feeder,
+            },
+        )
+    }
+}
 
 impl Read for Reader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let Self(process, log) = self;
-        let stdout = process.child.stdout.as_mut();
+        let stdout = self.process.child.stdout.as_mut();
         let count = stdout.map_or(Ok(0), |stdout| stdout.read(buffer))?;
-        if count == 0
-            && !buffer.is_empty()
-            && let Some(complaint) = process.wait()?
-        {
-            log.warn(format!(
-                "{} is damaged: {complaint}",
-                process.subject.display()
-            ));
+        if count > 0 || buffer.is_empty() {
+            return Ok(count);
         }
-        Ok(count)
+        if let Some(feeder) = self.feeder.take() {
+            let fed = feeder.join();
+            fed.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+                .map_err(io::Error::other)?;
+        }
+        if let Some(complaint) = self.process.wait()? {
+            let name = self.process.subject.display();
+            self.log.warn(format!("{name} is damaged: {complaint}"));
+        }
+        Ok(0)
     }
 }
 
 /// The standard output of a command that reads `subject`. Its failure is a failed read.
 pub fn read(command: &mut Command, subject: &Path, log: &Log) -> Result<Input> {
-    let process = Process::spawn(command, subject, Stdio::null(), Stdio::piped())?;
-    Ok(Input::from_reader(subject, Reader(process, log.clone())))
+    let process = Process::spawn(command, subject, Stdio::null(), Stdio::piped(), None)?;
+    Ok(Reader::input(process, log, None))
 }
 
-/// The same, with its standard input, which another thread must feed.
-pub fn filter(command: &mut Command, subject: &Path, log: &Log) -> Result<(ChildStdin, Input)> {
-    let mut process = Process::spawn(command, subject, Stdio::piped(), Stdio::piped())?;
+/// The same, for a [`verbose_command`] whose filters have something to say to a `listener`.
+pub fn read_verbose(
+    command: &mut Command,
+    subject: &Path,
+    log: &Log,
+    listener: Listener,
+) -> Result<Input> {
+    let (stdin, stdout) = (Stdio::null(), Stdio::piped());
+    let process = Process::spawn(command, subject, stdin, stdout, Some(listener))?;
+    Ok(Reader::input(process, log, None))
+}
+
+/// An ffmpeg that tells of its work, and starts each line with its level.
+pub fn verbose_command() -> Command {
+    let mut command = Command::new("ffmpeg");
+    command.args([
+        "-nostdin",
+        "-hide_banner",
+        "-nostats",
+        "-v",
+        "repeat+level+info",
+    ]);
+    command
+}
+
+/// The standard output of an encoder, whose standard input a thread `feed`s. If ffmpeg stops taking
+/// that, the thread should just end: ffmpeg's own complaint is the better error.
+pub fn filter(
+    command: &mut Command,
+    subject: &Path,
+    feed: Box<dyn FnOnce(ChildStdin) -> Result<()> + Send>,
+) -> Result<Input> {
+    let mut process = Process::spawn(command, subject, Stdio::piped(), Stdio::piped(), None)?;
     let stdin = process.child.stdin.take();
-    let stdin = stdin.ok_or_else(|| Error::Tool("ffmpeg has no standard input".into()))?;
-    Ok((
-        stdin,
-        Input::from_reader(subject, Reader(process, log.clone())),
-    ))
-}
-
-/// What ffprobe says of a file.
-#[derive(Debug, Default, Deserialize)]
-#[serde(default)]
-pub struct Probe {
-    streams: Vec<Stream>,
-    format: Container,
-}
-
-#[derive(Debug, Default, Deserialize)]
-#[serde(default)]
-struct Container {
-    duration: String,
-}
-
-#[derive(Debug, Default, Deserialize)]
-#[serde(default)]
-pub struct Stream {
-    pub index: usize,
-    pub width: u64,
-    pub height: u64,
-    pub color_space: String,
-    codec_type: String,
-    start_time: String,
-    duration: String,
-    disposition: Disposition,
-}
-
-#[derive(Debug, Default, Deserialize)]
-#[serde(default)]
-struct Disposition {
-    attached_pic: u8,
-}
-
-impl Stream {
-    /// Whether it is known to be shorter than an NTSC frame.
-    pub fn is_still(&self) -> bool {
-        self.duration
-            .parse()
-            .is_ok_and(|seconds: f64| seconds < 1.0 / 30.0)
-    }
-
-    /// In seconds, on the file's own clock.
-    pub fn start(&self) -> f64 {
-        self.start_time.parse().unwrap_or(0.0)
-    }
-}
-
-impl Probe {
-    pub fn of(path: &Path) -> Result<Self> {
-        // These give better messages than ffprobe's.
-        let mut file = Input::open(path)?;
-        if file.size().is_none() {
-            return Err(Error::Usage(format!(
-                "{} is not a plain file: a pipe must carry y4m, WAV or one of the raw formats",
-                file.name().display()
-            )));
-        }
-        file.refuse_empty()?;
-        let entries = "format=duration:stream=index,codec_type,width,height,color_space,start_time,duration:stream_disposition=attached_pic";
-        let mut command = Command::new("ffprobe");
-        add_input(
-            command.args(["-v", "error", "-of", "json", "-show_entries", entries]),
-            path,
-        );
-        let json = read(&mut command, path, &Log::default())?.bytes(1 << 24)?;
-        serde_json::from_slice(&json).map_err(|error| {
-            Error::Tool(format!(
-                "ffprobe's answer for {} makes no sense: {error}",
-                path.display()
-            ))
-        })
-    }
-
-    /// The first moving picture. Cover art does not count.
-    pub fn video(&self) -> Option<&Stream> {
-        self.streams
-            .iter()
-            .find(|stream| stream.codec_type == "video" && stream.disposition.attached_pic == 0)
-    }
-
-    pub fn sound(&self) -> Option<&Stream> {
-        self.streams
-            .iter()
-            .find(|stream| stream.codec_type == "audio")
-    }
-
-    pub fn seconds(&self) -> Option<f64> {
-        self.format.duration.parse().ok()
-    }
+    let feeder = stdin.map(|stdin| std::thread::spawn(|| feed(stdin)));
+    // It remarks on its own buffer, which is no fault of the input. The system checks the rate.
+    Ok(Reader::input(process, &Log::default(), feeder))
 }

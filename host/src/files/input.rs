@@ -64,10 +64,16 @@ impl Input {
         format!("{}: {text}", self.name.display())
     }
 
+    /// It waits for a byte, if need be.
+    pub(crate) fn has_ended(&mut self) -> Result<bool> {
+        let bytes = self.reader.fill_buf().map_err(Error::reading(&self.name))?;
+        Ok(bytes.is_empty())
+    }
+
     pub(crate) fn refuse_empty(&mut self) -> Result<()> {
-        match self.reader.fill_buf().map_err(Error::reading(&self.name))? {
-            [] => Err(self.fault("it is empty")),
-            _ => Ok(()),
+        match self.has_ended()? {
+            true => Err(self.fault("it is empty")),
+            false => Ok(()),
         }
     }
 
@@ -104,6 +110,16 @@ impl Input {
             .read_until(b'\n', &mut line)
             .map_err(Error::reading(&self.name))?;
         Ok(line)
+    }
+
+    /// The bytes that `adapt`'s reader makes of these, under the same name and size.
+    pub(crate) fn adapted(self, adapt: impl FnOnce(Self) -> Box<dyn Read + Send>) -> Self {
+        let (name, size) = (self.name.clone(), self.size);
+        Self {
+            name,
+            reader: BufReader::new(adapt(self)),
+            size,
+        }
     }
 
     pub(crate) fn into_reader(self) -> impl BufRead {

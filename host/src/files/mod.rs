@@ -4,6 +4,7 @@ pub mod ffmpeg;
 mod input;
 pub mod limits;
 mod output;
+pub mod probe;
 pub mod text;
 
 use std::path::{Path, PathBuf};

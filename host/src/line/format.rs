@@ -33,6 +33,14 @@ impl Format {
         Self::find(&[Self::DS3, Self::DS1, Self::H221].concat(), extension).is_some()
     }
 
+    /// The extension that a file is read as. Recorders have their own for a transport stream.
+    pub fn read_as(extension: &str) -> &str {
+        match extension {
+            "m2ts" | "mts" | "m2t" | "trp" => "ts",
+            _ => extension,
+        }
+    }
+
     pub fn find(formats: &[Self], extension: &str) -> Option<Self> {
         let mut formats = formats.iter().copied();
         formats.find(|format| format.extension == extension)
@@ -59,7 +67,8 @@ pub struct LineFile<'a> {
 impl<'a> LineFile<'a> {
     /// Picks one of `formats`, by the name that is `given` or else by the extension.
     pub fn input(path: &'a Path, given: Option<&str>, formats: &[Format]) -> Result<Self> {
-        Self::named(path, &format_name(path, given, "--input-format")?, formats)
+        let name = format_name(path, given, "--input-format")?;
+        Self::named(path, Format::read_as(&name), formats)
     }
 
     /// The same for a file that is to be written.

@@ -5,6 +5,8 @@ mod channel;
 mod codes;
 mod format;
 mod marks;
+mod packet_size;
+pub(crate) mod programs;
 mod reader;
 mod writer;
 

@@ -1,9 +1,10 @@
 //! Reads a line file: as the chunks that it holds, or as the bits that they stand for.
 
 use super::codes::Decoder;
+use super::packet_size::plain_packets;
 use super::{Format, LineChunk, LineFile, LineKind};
-use crate::Result;
 use crate::files::Input;
+use crate::{Log, Result};
 
 /// Bit periods in a chunk, unless the reader is paced: a few milliseconds of a DS3.
 const CHUNK_PERIODS: usize = 1 << 19;
@@ -23,6 +24,15 @@ impl LineReader {
         let mut input = Input::open(file.path)?;
         input.refuse_empty()?;
         Ok(Self::new(input, file.format))
+    }
+
+    /// The same for a file that may be a transport stream, whose packets may have other bytes between.
+    pub fn open_any(file: LineFile, log: &Log) -> Result<Self> {
+        let mut reader = Self::open(file)?;
+        if Format::H222.contains(&file.format) {
+            reader.input = plain_packets(reader.input, log);
+        }
+        Ok(reader)
     }
 
     pub fn new(input: Input, format: Format) -> Self {

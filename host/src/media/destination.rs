@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::container::Container;
 use super::{Fit, Format, Setup};
 use crate::Result;
 use crate::files::format_name;
@@ -28,6 +29,14 @@ impl Destination {
 
     pub fn video_format(&self) -> Result<Format> {
         Format::of(&self.path, self.format.as_deref(), "--output-format")
+    }
+
+    /// Whether its format can say that pictures are interlaced.
+    pub fn has_fields(&self) -> bool {
+        match self.video_format() {
+            Ok(Format::Other(extension)) => Container(extension).has_fields(),
+            _ => true,
+        }
     }
 
     /// The default for a loop. Neither a composite file nor bare H.261 can say that its picture is

@@ -2,8 +2,10 @@
 
 pub(crate) mod composite;
 mod compressed;
+mod container;
 mod destination;
 pub(crate) mod elementary;
+pub(crate) mod film;
 pub(crate) mod h261;
 pub(crate) mod ntsc;
 pub(crate) mod picture;
@@ -12,6 +14,7 @@ pub(crate) mod psnr;
 mod reader;
 pub(crate) mod sound;
 mod source;
+pub(crate) mod timeline;
 mod writer;
 
 use std::path::Path;

@@ -39,6 +39,11 @@ impl Programme {
         }
     }
 
+    /// Whether the third sound channel is a centre, and not the back left.
+    pub fn has_centre(&self) -> bool {
+        matches!(&self.sound, Sound::File(reader) if reader.has_centre())
+    }
+
     pub fn frames_expected(&self) -> Option<u64> {
         let in_file = self.video.frames_expected();
         in_file.into_iter().chain(self.most_frames).min()

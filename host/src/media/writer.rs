@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 
 use videotrunk_types::ds3_video::Decoded;
 
+use super::container::Container;
 use super::{Destination, Format, compressed};
 use crate::files::ffmpeg::{self, Process};
 use crate::files::{self, Output, Outputs};
 use crate::media::composite::{FrameSink, pcm9, s16, tbc};
 use crate::media::ntsc::{self, Frame};
-use crate::media::picture::{Look, Matrix, y4m};
+use crate::media::picture::{HEIGHT, Look, Matrix, WIDTH, y4m};
 use crate::media::sound::{CHANNELS, SOUND_RATE, SoundSample, wav};
 use crate::{Log, Result};
 
@@ -55,8 +56,7 @@ impl SoundFile {
             return Ok(());
         };
         let mut command = ffmpeg::command();
-        ffmpeg::add_input(&mut command, &wav).arg(ffmpeg::file_url(&result));
-        Process::writer(&mut command, &name)?.finish()
+        Process::writer(ffmpeg::add_input(&mut command, &wav), &result, &name)?.finish()
     }
 }
 
@@ -66,8 +66,10 @@ pub struct Recorder {
     decoder: ntsc::Decoder,
     look: Look,
     sound: Option<SoundFile>,
-    /// Whether there was sound with no file to go to.
-    sound_lost: bool,
+    /// Whether there was any sound but silence.
+    was_heard: bool,
+    /// Whether the third sound channel is a centre, and not the back left.
+    pub has_centre: bool,
 }
 
 impl Recorder {
@@ -80,17 +82,27 @@ impl Recorder {
         let video = match &destination.video_format()? {
             Format::Pcm9 => Video::Composite(Box::new(pcm9::Writer(outputs.create(path)?))),
             Format::S16 => Video::Composite(Box::new(s16::Writer::new(outputs.create(path)?))),
-            Format::Tbc => Video::Composite(Box::new(tbc::Writer::new(path, setup, outputs)?)),
+            Format::Tbc => Video::Composite(Box::new(tbc::Writer::new(
+                path,
+                setup,
+                look.aspect,
+                outputs,
+            )?)),
             Format::Y4m => {
                 // y4m cannot name a matrix.
-                look.matrix = Matrix::BT601;
+                look.colours.matrix = Matrix::BT601;
                 let mut output = outputs.create(path)?;
                 output.write(y4m::header(look).as_bytes())?;
                 Video::Y4m(output)
             }
-            Format::Other(extension) => Video::Compressed(Box::new(compressed::Writer::new(
-                path, extension, look, outputs,
-            )?)),
+            Format::Other(extension) => {
+                let (container, size) =
+                    (Container(extension.clone()), (WIDTH as u64, HEIGHT as u64));
+                look.colours.matrix = container.matrix(look.colours.matrix, size);
+                Video::Compressed(Box::new(compressed::Writer::new(
+                    path, container, look, outputs,
+                )?))
+            }
         };
         let create = |path| SoundFile::create(path, outputs);
         let sound = destination.audio.as_deref().map(create).transpose()?;
@@ -99,7 +111,8 @@ impl Recorder {
             decoder: ntsc::Decoder::new(setup),
             look,
             sound,
-            sound_lost: false,
+            was_heard: false,
+            has_centre: false,
         })
     }
 
@@ -114,7 +127,7 @@ impl Recorder {
     fn write_frame(&mut self, frame: &Frame) -> Result<()> {
         let mut y4m = || {
             let mut picture = self.decoder.decode(frame);
-            Matrix::BT601.convert(self.look.matrix, &mut picture);
+            Matrix::BT601.convert(self.look.colours.matrix, &mut picture);
             y4m::frame(&picture, self.look)
         };
         match &mut self.video {
@@ -127,24 +140,21 @@ impl Recorder {
     fn write_sound(&mut self, sound: &[SoundSample]) -> Result<()> {
         if let Video::Compressed(writer) = &mut self.video {
             writer.write_sound(sound)?;
-        } else if self.sound.is_none() {
-            self.sound_lost |= sound
-                .as_flattened()
-                .iter()
-                .any(|level| level.unsigned_abs() > compressed::SILENCE);
         }
+        let is_heard = |level: &i16| level.unsigned_abs() > compressed::SILENCE;
+        self.was_heard = self.was_heard || sound.as_flattened().iter().any(is_heard);
         self.sound
             .as_mut()
             .map_or(Ok(()), |file| file.wav.write(sound.as_flattened()))
     }
 
     pub fn finish(self, log: &Log) -> Result<()> {
-        match self.video {
-            Video::Composite(sink) => sink.finish()?,
-            Video::Y4m(output) => output.finish()?,
-            Video::Compressed(writer) => writer.finish(log)?,
-        }
-        if self.sound_lost {
+        let has_sound = match self.video {
+            Video::Composite(sink) => sink.finish().map(|()| false)?,
+            Video::Y4m(output) => output.finish().map(|()| false)?,
+            Video::Compressed(writer) => writer.finish(self.has_centre, log)?,
+        };
+        if self.was_heard && !has_sound && self.sound.is_none() {
             log.note(LOST_SOUND.into());
         }
         self.sound.map_or(Ok(()), SoundFile::finish)

@@ -69,7 +69,8 @@ pub fn encode(job: &Job, log: &Log) -> Result<Summary> {
 
 /// Decodes a line. The input's extension picks the system.
 pub fn decode(job: &Job, log: &Log) -> Result<Summary> {
-    let (system, line) = of_line(job, &job.input, &job.source().format_name()?)?;
+    let name = job.source().format_name()?;
+    let (system, line) = of_line(job, &job.input, Format::read_as(&name))?;
     job.check(system)?;
     system.decode(job, line, log)
 }

@@ -67,18 +67,24 @@ fn pcr(ticks: u64) -> Bytes {
 
 /// The indicators that are raised when `edit` is done to the packets of a PID in `milliseconds`.
 fn raised(target: u16, milliseconds: Range<u64>, edit: impl Fn(u64, &mut Bytes)) -> Value {
-    let folder = Scratch::default();
     let edit = |time, bytes: &mut Bytes| {
         if pid(bytes) == target && milliseconds.contains(&time) {
             edit(time, bytes);
         }
     };
+    inspected(&edit).0
+}
+
+/// The indicators that are not zero for seven seconds of stream, and the whole report.
+fn inspected(edit: &dyn Fn(u64, &mut Bytes)) -> (Value, Value) {
+    let folder = Scratch::default();
     folder.write("line.ts", stream(7, edit));
-    let mut faults = folder.json("inspect line.ts")["tr_101_290"].take();
+    let report = folder.json("inspect line.ts");
+    let mut faults = report["tr_101_290"].clone();
     let counts = faults.as_object_mut().unwrap();
     assert_eq!(counts.len(), 13);
     counts.retain(|_, count| *count != 0);
-    faults
+    (faults, report)
 }
 
 /// The same, when a PID is missing for `milliseconds`.
@@ -131,6 +137,126 @@ fn pcrs_must_be_frequent_continuous_and_accurate() {
     assert_eq!(late(14, false), json!({"pcr_accuracy": 1}));
     assert_eq!(late(27_000_000, false), json!({"pcr_discontinuity": 1}));
     assert_eq!(late(27_000_000, true), json!({}));
+}
+
+#[test]
+fn time_is_told_with_few_pcrs_or_none() {
+    let with_pcrs = |keeps: fn(u64) -> bool| {
+        inspected(&|time, bytes| match pid(bytes) {
+            CLOCK if !keeps(time) => *bytes = null(),
+            // The PMT has a second track, which stops after a second.
+            PMT => {
+                *bytes = table(
+                    PMT,
+                    2,
+                    b"\0\x01\xC1\0\0\xE0\x22\xF0\0\x02\xE0\x21\xF0\0\x03\xE0\x23\xF0\0",
+                )
+            }
+            NULL_PID if time < 1000 => *bytes = empty(0x23).bytes(),
+            _ => {}
+        })
+    };
+    let sparse = json!({"pid": 1, "pcr_repetition": 8, "pcr_discontinuity": 8});
+    let none =
+        json!({"pid": 1, "pcr_repetition": 1, "pcr_discontinuity": null, "pcr_accuracy": null});
+    for ((faults, report), wanted, warning) in [
+        (with_pcrs(|time| time % 800 < 10), sparse, None),
+        (
+            with_pcrs(|time| time < 500),
+            json!({"pid": 1, "pcr_repetition": 1}),
+            Some("PCRs stop"),
+        ),
+        (with_pcrs(|_| false), none, Some("no PCRs")),
+    ] {
+        assert_eq!(faults, wanted);
+        assert!(
+            (report["seconds"].as_f64().unwrap() - 7.0).abs() < 0.03,
+            "{report}"
+        );
+        match warning {
+            Some(text) => crate::assert_said(&report["warnings"], text),
+            None => assert!(report["warnings"].is_null()),
+        }
+    }
+}
+
+#[test]
+fn a_check_that_cannot_run_has_not_passed() {
+    let (faults, report) = inspected(&|_, bytes| {
+        if [CLOCK, VIDEO].contains(&pid(bytes)) {
+            *bytes = null();
+        }
+    });
+    let timed = [
+        "pat",
+        "pmt",
+        "pid",
+        "pts",
+        "pcr_repetition",
+        "pcr_discontinuity",
+        "pcr_accuracy",
+    ];
+    assert_eq!(
+        faults,
+        Value::from_iter(timed.map(|name| (name, Value::Null)))
+    );
+    crate::assert_said(&report["warnings"], "nothing that is timed was checked");
+}
+
+#[test]
+fn every_program_is_checked() {
+    let with_second = |edit: &dyn Fn(u64, &mut Bytes)| {
+        inspected(&|time, bytes| match pid(bytes) {
+            0 => *bytes = table(0, 0, b"\0\x01\xC1\0\0\0\x01\xE0\x20\0\x02\xE0\x30"),
+            NULL_PID => {
+                *bytes = table(0x30, 2, b"\0\x02\xC1\0\0\xE0\x31\xF0\0\x1B\xE0\x31\xF0\0");
+                if time % 20 > 10 {
+                    *bytes = pcr(27_000 * time + 999_999);
+                    bytes[2] = 0x31;
+                }
+                edit(time, bytes);
+            }
+            _ => {}
+        })
+    };
+    let (faults, report) = with_second(&|_, _| {});
+    let roles = report["multiplex"]["pids"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|row| row["carries"].clone());
+    assert_eq!(
+        Value::from_iter(roles),
+        json!(["PAT", "PMT", "video", "PCR", "PMT", "video"])
+    );
+    assert_eq!(faults, json!({}));
+
+    let (faults, report) = with_second(&|_, bytes| bytes[187] ^= u8::from(pid(bytes) == 0x30));
+    assert_eq!(faults, json!({"crc": 350, "pmt": 13}));
+    crate::assert_said(&report["warnings"], "program 2");
+    let (faults, _) = with_second(&|time, bytes| {
+        if pid(bytes) == 0x31 && time > 1000 {
+            *bytes = null();
+        }
+    });
+    assert_eq!(faults, json!({"pid": 1, "pcr_repetition": 1}));
+}
+
+#[test]
+fn a_counter_stands_still_without_a_payload_and_a_duplicate_has_the_same_bytes() {
+    let stepped = raised(CLOCK, 1000..u64::MAX, |_, bytes| bytes[3] += 5);
+    assert_eq!(stepped, json!({"continuity": 1}));
+    assert_eq!(flipped(VIDEO, 3, 15), json!({"continuity": 1}));
+    assert_eq!(flipped(PMT, 3, 15), json!({}));
+}
+
+#[test]
+fn a_broadcasts_own_tables_have_their_crcs_checked() {
+    let wrong = raised(NULL_PID, 1000..1100, |time, bytes| {
+        *bytes = table(0x11, 0x42, b"\0\x01\xC1\0\0\0\x01\xFF");
+        bytes[187] ^= u8::from(time < 1020);
+    });
+    assert_eq!(wrong, json!({"crc": 2}));
 }
 
 #[test]

@@ -409,3 +409,59 @@ fn hacktvs_bars_have_the_standard_colours() {
         );
     }
 }
+
+#[test]
+fn a_tbc_has_the_shape_and_the_white_that_its_metadata_gives() {
+    let folder = Scratch::default();
+    let dimmed = |sample: u16| (15_360.0 + 0.8 * (f64::from(sample) - 15_360.0)) as u16;
+    let samples = to_words(&tbc_fields(&ntsc(2)).concat());
+    folder.write(
+        "in.tbc",
+        to_bytes(&samples.into_iter().map(dimmed).collect::<Vec<_>>()),
+    );
+    folder.write(
+        "in.tbc.json",
+        r#"{"videoParameters": {"white16bIre": 44032, "isWidescreen": true}}"#,
+    );
+    assert_said(
+        &folder.json("loop in.tbc -o copy.tbc --engine model")["notes"],
+        "white is at 44032",
+    );
+    std::fs::remove_file(folder.path("copy.tbc.json")).unwrap();
+    for name in ["in.tbc", "copy.tbc"] {
+        folder.json(&format!("loop {name} -o out.y4m --engine model"));
+        let pictures = Pictures::new(&folder.read("out.y4m"));
+        assert!(
+            pictures.header.contains(" A1280:1137 "),
+            "{}",
+            pictures.header
+        );
+        pictures.assert_bars(1, 2.0);
+    }
+}
+
+#[test]
+fn pal_on_525_lines_is_not_taken_for_ntsc() {
+    let (folder, frames) = (Scratch::default(), ntsc(2));
+    // PAL-M and PAL-60, by their cycles in a line.
+    for cycles in [227.25, 281.78] {
+        let mut pels = frames.as_flattened().to_vec();
+        for (number, line) in pels
+            .chunks_mut(910)
+            .enumerate()
+            .filter(|(number, _)| number % 525 % 263 > 9)
+        {
+            for (at, pel) in line.iter_mut().enumerate().take(132).skip(94) {
+                let turns =
+                    cycles * (number as f64 + at as f64 / 910.0) + [0.375, -0.375][number % 2];
+                *pel = (120.0 + 56.0 * (std::f64::consts::TAU * turns).sin()) as u16;
+            }
+        }
+        let samples: Vec<_> = pels[20..].iter().map(|pel| 60 * pel).collect();
+        folder.write("in.s16", to_bytes(&samples));
+        assert_said(
+            &folder.json("encode in.s16 -o out.ds3 --engine model")["warnings"],
+            "PAL",
+        );
+    }
+}

@@ -146,10 +146,10 @@ fn other_containers_get_the_sound_that_they_can_hold() {
         folder
             .json("loop still.png --audio alaw.wav -o out.y4m --audio-out out.wav --engine model")
             ["frames"],
-        1
+        3
     );
     assert!(
-        videotrunk_tests::sound_snr(&tones(1068, 32e3), &read_wav(&folder.read("out.wav")), 3)
+        videotrunk_tests::sound_snr(&tones(3203, 32e3), &read_wav(&folder.read("out.wav")), 3)
             > 30.0
     );
 }

@@ -2,5 +2,6 @@
 
 mod composite;
 mod compressed;
+mod films;
 mod pictures;
 mod sounds;

@@ -45,11 +45,46 @@ fn every_layout_gives_the_same_picture() {
 
 #[test]
 fn other_rates_keep_their_duration() {
-    let shown = |rate: &str, frames| through(y4m(64, 48, rate, frames), "").numbers();
-    assert_eq!(shown("F24:1", 8), [0, 1, 2, 2, 3, 4, 5, 6, 6, 7]);
-    assert_eq!(shown("F25:1", 5), [0, 1, 2, 2, 3, 4]);
-    assert_eq!(shown("F60:1", 8), [1, 3, 5, 7]);
-    assert_eq!(shown("F240:1", 1), [0]);
+    let shown = |tags: &str, frames| {
+        let pictures = through(y4m(64, 48, tags, frames), "");
+        let number =
+            |frame: &Vec<u8>, row: usize| (f64::from(frame[758 * row + 379]) - 40.0) / 12.0;
+        let both = |frame| {
+            [400, 401]
+                .map(|row| format!("{:.0}", number(frame, row).abs()))
+                .concat()
+        };
+        let frames: Vec<_> = pictures.frames.iter().map(both).collect();
+        (frames.join(" "), pictures.header.contains(" It "))
+    };
+    // Each frame's two fields, and whether it is marked as interlaced.
+    assert_eq!(
+        shown("F24:1", 8),
+        ("00 01 12 22 33 44 45 56 66 77".into(), true)
+    );
+    assert_eq!(shown("F25:1", 5), ("00 01 12 23 33 44".into(), true));
+    assert_eq!(shown("F60:1", 8), ("01 23 45 67".into(), true));
+    assert_eq!(shown("F30:1", 3), ("00 11 22".into(), false));
+    assert_eq!(shown("F15:1", 2), ("00 00 11 11".into(), false));
+    assert_eq!(shown("F240:1", 1).0, "00");
+}
+
+#[test]
+fn a_clip_of_one_frame_keeps_its_colour() {
+    let planes = [100, 100, 198].map(|level| [level; 16 * 12]);
+    let clip = [
+        b"YUV4MPEG2 W16 H12 F30000:1001 C444\nFRAME\n",
+        planes.as_flattened(),
+    ]
+    .concat();
+    let pictures = through(clip, "");
+    for y in [0.02, 0.25, 0.5, 0.75, 0.98] {
+        let [_, cb, cr] = pictures.colour(0, 0.5, y);
+        assert!(
+            (cb - 100.0).abs() < 1.5 && (cr - 198.0).abs() < 1.5,
+            "{y}: {cb} {cr}"
+        );
+    }
 }
 
 #[test]

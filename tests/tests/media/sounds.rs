@@ -87,7 +87,11 @@ fn channels_are_mapped_with_a_note() {
         ),
         (2, [Some(0), Some(1), None, None], "left and right"),
         (3, [Some(0), Some(1), Some(2), None], "channels 1 to 3"),
-        (6, [0, 1, 2, 3].map(Some), "first 4 of its 6"),
+        (
+            20,
+            [0, 1, 2, 3].map(Some),
+            "20 sound channels have no layout",
+        ),
     ] {
         let (sound, summary) = through(wav(&tones(LENGTH, 32e3), channels, 32_000, 16, false), "");
         assert!(

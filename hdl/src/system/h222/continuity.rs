@@ -51,18 +51,21 @@ impl Logic for ContinuityCounters {
 #[derive(LogicBlock, Default)]
 pub(super) struct ContinuityCheck {
     pub clock: Signal<In, Clock>,
-    /// Takes the packet that the next three describe.
+    /// Takes the packet that the next four describe.
     pub check: Signal<In, Bit>,
     /// One-hot.
     pub owner: Signal<In, Bits<6>>,
     pub counter: Signal<In, Bits<4>>,
     pub discontinuous: Signal<In, Bit>,
+    pub unit_start: Signal<In, Bit>,
     pub is_duplicate: Signal<Out, Bit>,
     pub is_gap: Signal<Out, Bit>,
     /// Each owner's last counter, whether there has been one, and whether it was a duplicate.
     counters: [DFF<Bits<4>>; 6],
     counted: DFF<Bits<6>>,
     doubled: DFF<Bits<6>>,
+    /// Whether it started a unit. Where two streams are joined, only the counter may be the same.
+    started: DFF<Bits<6>>,
     last_counter: Signal<Local, Bits<4>>,
     next_counter: Signal<Local, Bits<4>>,
     is_checked: Signal<Local, Bit>,
@@ -71,7 +74,7 @@ pub(super) struct ContinuityCheck {
 impl Logic for ContinuityCheck {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, counted, doubled);
+        dff_setup!(self, clock, counted, doubled, started);
         self.last_counter.next = 0.into();
         for i in 0..6 {
             self.counters[i].clock.next = self.clock.val();
@@ -85,6 +88,7 @@ impl Logic for ContinuityCheck {
             (self.counted.q.val() & self.owner.val()).any() && !self.discontinuous.val();
         self.is_duplicate.next = self.is_checked.val()
             && self.counter.val() == self.last_counter.val()
+            && !(self.unit_start.val() ^ (self.started.q.val() & self.owner.val()).any())
             && !(self.doubled.q.val() & self.owner.val()).any();
         self.is_gap.next = self.is_checked.val() && self.counter.val() != self.next_counter.val();
         if self.check.val() {
@@ -93,6 +97,10 @@ impl Logic for ContinuityCheck {
             } else {
                 self.counted.d.next = self.counted.q.val() | self.owner.val();
                 self.doubled.d.next = self.doubled.q.val() & !self.owner.val();
+                self.started.d.next = self.started.q.val() & !self.owner.val();
+                if self.unit_start.val() {
+                    self.started.d.next = self.started.q.val() | self.owner.val();
+                }
                 for i in 0..6 {
                     if self.owner.val().get_bit(i) {
                         self.counters[i].d.next = self.counter.val();

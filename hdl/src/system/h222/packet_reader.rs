@@ -135,6 +135,7 @@ impl Logic for PacketReader {
         self.continuity.check.next = self.is_first.val();
         self.continuity.owner.next = self.owner.q.val();
         self.continuity.counter.next = self.counter.q.val();
+        self.continuity.unit_start.next = self.starts_unit.q.val();
         self.continuity.discontinuous.next = self.discontinuous.q.val();
     }
 }

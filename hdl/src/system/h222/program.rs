@@ -4,7 +4,8 @@ use super::syntax::{Section, StreamType, TransportPacket};
 use crate::prelude::*;
 
 /// Takes the first stream of each kind from a PMT's entries (H.222.0 2.4.4.8). A private stream is
-/// told by its first descriptor, and with none it is G.722. Latency: a clock from `keep`.
+/// told by its first descriptor. With none it is G.722 only if it has AVC-695's own type.
+/// Latency: a clock from `keep`.
 #[derive(LogicBlock, Default)]
 struct StreamList {
     pub clock: Signal<In, Clock>,
@@ -79,8 +80,8 @@ impl Logic for StreamList {
             self.kind.next = 0b1000.into();
         } else if self.stream_type.q.val() == self.types.mpeg1_audio
             || self.stream_type.q.val() == self.types.mpeg2_audio
-            || (self.is_private.val()
-                && (self.tag.q.val() == 0 || self.tag.q.val() == self.types.audio_tag))
+            || (self.is_private.val() && self.tag.q.val() == self.types.audio_tag)
+            || (self.stream_type.q.val() == self.types.h222_1 && self.tag.q.val() == 0)
         {
             self.kind.next = 0b0010.into();
         } else {
@@ -179,6 +180,11 @@ impl Logic for ProgramReader {
                         .val()
                         .get_bit(self.at.current_next_indicator)
                     {
+                        self.wanted.d.next = false;
+                    }
+                } else if self.parser.section.count.val() == self.at.section_number {
+                    // The first program is in the first section of a PAT.
+                    if self.payload.data.val().any() {
                         self.wanted.d.next = false;
                     }
                 } else if self.parser.section.count.val() == self.at.pcr_pid {

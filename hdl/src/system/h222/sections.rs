@@ -1,10 +1,13 @@
-use super::{crc::SectionCrc, packet_reader::PayloadsIn, syntax::Section};
+use super::{
+    crc::SectionCrc,
+    packet_reader::PayloadsIn,
+    syntax::{Section, TransportPacket},
+};
 use crate::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 pub(super) enum Field {
     Idle,
-    Pointer,
     Head,
     /// An entry of the PAT.
     Program,
@@ -25,7 +28,7 @@ interface! {
         pair: Signal<Out, Bits<16>>,
         is_pat: Signal<Out, Bit>,
         field: Signal<Out, Field>,
-        /// The bytes of the field so far, or those left of a pointer or of descriptors.
+        /// The bytes of the field so far, or those left of descriptors.
         count: Signal<Out, Bits<12>>,
         /// High for a clock after an entry of the PMT, and after a section whose CRC is right.
         entry_ended: Signal<Out, Bit>,
@@ -33,7 +36,8 @@ interface! {
     }
 }
 
-/// Follows the syntax of the PAT and the PMT (H.222.0 2.4.4), and checks their CRCs.
+/// Follows the syntax of the PAT and the PMT (H.222.0 2.4.4), and checks their CRCs. A packet may
+/// hold the end of one section and any number of others.
 ///
 /// Bytes must be four clocks apart. Latency: none for a byte, and two clocks for the CRC.
 #[derive(LogicBlock, Default)]
@@ -50,9 +54,14 @@ pub(super) struct SectionParser {
     previous: DFF<Bits<8>>,
     entry_done: DFF<Bit>,
     section_done: DFF<Bits<2>>,
+    /// The bytes before the first section that starts in this packet.
+    pointer_left: DFF<Bits<8>>,
+    has_crc: DFF<Bit>,
+    arrives: Signal<Local, Bit>,
     is_pat: Signal<Local, Bit>,
     length: Signal<Local, Bits<12>>,
     at: Section,
+    ts: TransportPacket,
 }
 
 impl Logic for SectionParser {
@@ -60,8 +69,10 @@ impl Logic for SectionParser {
     fn update(&mut self) {
         dff_setup!(self, clock, field, reading_pat, count, section_left);
         dff_setup!(self, clock, previous, entry_done, section_done);
+        dff_setup!(self, clock, pointer_left, has_crc);
         clock!(self, clock, crc);
-        self.section.valid.next = self.payload.valid.val() > 0b1111;
+        self.arrives.next = self.payload.valid.val() > 0b1111;
+        self.section.valid.next = self.arrives.val() && !self.payload.unit_start.val();
         self.is_pat.next = self.payload.valid.val().get_bit(4);
         self.section.data.next = self.payload.data.val();
         self.section.pair.next = (bit_cast::<16, 8>(self.previous.q.val()) << 8)
@@ -72,9 +83,14 @@ impl Logic for SectionParser {
         self.section.count.next = self.count.q.val();
         self.section.entry_ended.next = self.entry_done.q.val();
         self.section.ended.next = self.section_done.q.val().get_bit(1) && !self.crc.crc.val().any();
-        self.crc_error.next = self.section_done.q.val().get_bit(1) && self.crc.crc.val().any();
-        self.crc.restart.next = self.section.valid.val() && self.payload.unit_start.val();
-        self.crc.valid.next = self.section.valid.val() && self.field.q.val() != Field::Pointer;
+        self.crc_error.next = self.section_done.q.val().get_bit(1)
+            && self.crc.crc.val().any()
+            && self.has_crc.q.val();
+        self.crc.restart.next = self.field.q.val() == Field::Head
+            && self.count.q.val() == self.at.table_id
+            && !self.section.valid.val()
+            && !self.section_done.q.val().any();
+        self.crc.valid.next = self.section.valid.val();
         self.crc.data.next = self.payload.data.val();
 
         self.entry_done.d.next = false;
@@ -86,8 +102,25 @@ impl Logic for SectionParser {
             if self.field.q.val() == Field::Head {
                 if self.count.q.val() == self.at.table_id {
                     self.section_left.d.next = 0xFFF.into();
+                    self.has_crc.d.next = self.payload.data.val() < self.at.first_private_id;
+                    if self.payload.data.val() == self.ts.stuffing_value {
+                        self.field.d.next = Field::Idle;
+                    }
                 } else if self.count.q.val() == self.at.section_length {
                     self.section_left.d.next = self.length.val();
+                    if self
+                        .previous
+                        .q
+                        .val()
+                        .get_bit(self.at.section_syntax_indicator)
+                    {
+                        self.has_crc.d.next = true;
+                    }
+                    if self.length.val() == 0 {
+                        self.count.d.next = 0.into();
+                    } else if self.length.val() <= self.at.crc_bytes {
+                        self.field.d.next = Field::Crc;
+                    }
                 } else if self.count.q.val() == self.at.last_section_number
                     && self.reading_pat.q.val()
                 {
@@ -111,39 +144,44 @@ impl Logic for SectionParser {
                 }
             } else if self.field.q.val() == Field::Crc {
                 if self.section_left.q.val() == 1 {
-                    self.field.d.next = Field::Idle;
+                    self.field.d.next = Field::Head;
+                    self.count.d.next = 0.into();
                     self.section_done.d.next = 1.into();
                 }
             } else if self.field.q.val() != Field::Idle && self.field.q.val() != Field::Program {
-                // A pointer's bytes, and descriptors, are counted down.
+                // Descriptors are counted down.
                 self.count.d.next = self.count.q.val() - 1;
                 if self.count.q.val() == 1 {
                     self.entry_done.d.next = self.field.q.val() == Field::StreamInfo;
                     self.field.d.next = Field::Stream;
-                    if self.field.q.val() == Field::Pointer {
-                        self.field.d.next = Field::Head;
-                    }
                 }
             }
             if self.section_left.q.val() == self.at.crc_bytes + 1
                 && self.field.q.val() != Field::Idle
-                && self.field.q.val() != Field::Pointer
                 && !(self.field.q.val() == Field::Head
                     && self.count.q.val() <= self.at.section_length)
             {
                 self.field.d.next = Field::Crc;
             }
-            if self.payload.unit_start.val() {
-                self.reading_pat.d.next = self.is_pat.val();
-                self.count.d.next = bit_cast::<12, 8>(self.payload.data.val());
-                self.section_done.d.next = 0.into();
-                self.field.d.next = Field::Pointer;
-                if self.payload.data.val() == 0 {
-                    self.field.d.next = Field::Head;
-                }
-            } else if self.payload.gap.val() || (self.is_pat.val() ^ self.reading_pat.q.val()) {
+        }
+        if self.arrives.val() {
+            if self.payload.gap.val() || (self.is_pat.val() ^ self.reading_pat.q.val()) {
                 self.field.d.next = Field::Idle;
                 self.section_done.d.next = 0.into();
+            }
+            if self.payload.unit_start.val() {
+                self.reading_pat.d.next = self.is_pat.val();
+                self.pointer_left.d.next = self.payload.data.val();
+                if self.payload.data.val() == 0 {
+                    self.field.d.next = Field::Head;
+                    self.count.d.next = 0.into();
+                }
+            } else if self.pointer_left.q.val().any() {
+                self.pointer_left.d.next = self.pointer_left.q.val() - 1;
+                if self.pointer_left.q.val() == 1 {
+                    self.field.d.next = Field::Head;
+                    self.count.d.next = 0.into();
+                }
             }
         }
     }

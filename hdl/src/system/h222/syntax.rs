@@ -56,16 +56,20 @@ constants! {
     /// A PAT or a PMT (2.4.4.3 and 2.4.4.8). A field of two bytes is placed by its second.
     pub(super) struct Section {
         table_id: Bits<12> = 0,
+        section_syntax_indicator: usize = 7,
         section_length: Bits<12> = 2,
         program_number: Bits<12> = 4,
         version_number: Bits<12> = 5,
         current_next_indicator: usize = 0,
+        section_number: Bits<12> = 6,
         last_section_number: Bits<12> = 7,
         pcr_pid: Bits<12> = 9,
         program_info_length: Bits<12> = 11,
         crc_bytes: Bits<12> = 4,
         pat_id: Bits<8> = 0x00,
         pmt_id: Bits<8> = 0x02,
+        /// From here on, a section with no `section_syntax_indicator` has no CRC.
+        first_private_id: Bits<8> = 0x40,
         // In an entry of the PAT.
         entry_number: Bits<2> = 1,
         program_map_pid: Bits<2> = 3,

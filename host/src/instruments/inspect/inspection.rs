@@ -50,6 +50,9 @@ pub struct Inspection {
     pub alarms: Vec<&'static str>,
     /// When each stood.
     pub alarm_spells: Vec<AlarmSpell>,
+    /// What could not be checked, and why.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) warnings: Vec<String>,
     #[serde(flatten)]
     pub(super) sections: BTreeMap<&'static str, serde_json::Value>,
     /// Of a line that tells its own rate.

@@ -102,7 +102,7 @@ impl Inspect {
             .find(|line| line.formats.contains(&file.format));
         let line = line.expect("the format came from this list");
 
-        let mut reader = LineReader::open(file)?;
+        let mut reader = LineReader::open_any(file, log)?;
         let (mut inspector, mut los) = ((line.inspector)(), AlarmLog::default());
         while let Some(bits) = reader.next_bits()? {
             inspector.push(&bits);
@@ -123,6 +123,9 @@ impl Inspect {
         inspection.locked_at_seconds = inspection.locked_at_bit.map(|bit| bit as f64 / bit_rate);
         inspection.code_violations = file.format.code.map(|_| decoder.code_violations);
         inspection.add_alarms(los.events());
+        for warning in &inspection.warnings {
+            log.warn(reader.input().remark(warning));
+        }
         if !inspection.is_recognised() {
             let input = reader.input();
             log.warn(input.remark("it has no frame, test pattern or alarm signal"));

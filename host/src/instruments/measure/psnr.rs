@@ -71,6 +71,9 @@ pub fn psnr(
             .map(|video| (video, ntsc::Decoder::new(options.setup)))
     };
     let mut videos = [open(source)?, open(result)?];
+    if !videos[1].0.look().interlaced {
+        videos[0].0.keep_progressive();
+    }
     let (mut frames, mut planes, mut codec) = (0, [Squares::default(); 3], CodecPsnr::default());
     while Some(frames) != most_frames {
         let [one, two] = videos

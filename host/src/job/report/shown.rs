@@ -27,6 +27,9 @@ impl Shown {
         let has_source = is_loop && input.path.is_file() && input.format_name()? != "h261";
         let source = has_source.then(|| input.video(Fit::Letterbox, &log));
         let (mut source, mut result) = (source.transpose()?, replay.video(input.setup, &log)?);
+        if let Some(source) = source.as_mut().filter(|_| !result.look().interlaced) {
+            source.make_progressive();
+        }
         let mut decoder = ntsc::Decoder::new(input.setup);
         let (mut number, mut worst, mut kept) = (0, 0, None);
         while let Some((picture, _)) = result.next_picture(&mut decoder)? {

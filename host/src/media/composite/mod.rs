@@ -1,5 +1,6 @@
 //! Files of composite samples.
 
+mod only_ntsc;
 pub mod pcm9;
 pub mod s16;
 pub mod tbc;
@@ -7,6 +8,8 @@ pub mod tbc;
 use crate::files::Input;
 use crate::media::ntsc::{FRAME_PELS, Frame, LINE_PELS};
 use crate::{Log, Result};
+
+pub use only_ntsc::OnlyNtsc;
 
 /// Anything that gives NTSC frames.
 pub trait FrameSource: Send {

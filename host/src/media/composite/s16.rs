@@ -140,7 +140,7 @@ impl FrameSource for Reader {
                 break;
             }
         }
-        Err(self.input.fault("it has no NTSC sync pulses: an .s16 has signed 16-bit samples, 910 to a line and 525 lines to a frame"))
+        Err(self.input.fault("it has no NTSC sync pulses: an .s16 has signed 16-bit samples, 910 to a line and 525 lines to a frame, and cannot be PAL or SECAM"))
     }
 }
 

@@ -1,50 +1,43 @@
 //! Coded video on its way to a line.
 
 use std::io::Write;
-use std::process::Command;
-use std::thread::JoinHandle;
+use std::process::{ChildStdin, Command};
 
 use crate::files::{Input, ffmpeg};
-use crate::media::picture::{Look, y4m};
+use crate::media::container::marks;
+use crate::media::picture::{Look, Matrix, y4m};
 use crate::media::{Source, VideoReader, ntsc};
-use crate::{Error, Log, Result};
+use crate::{Error, Result};
 
 /// A stream from a file, or from an ffmpeg that a thread feeds with pictures.
 pub struct CodedVideo {
     pub input: Input,
-    feeder: Option<JoinHandle<Result<()>>>,
 }
 
 impl CodedVideo {
     pub fn new(mut input: Input) -> Result<Self> {
         input.refuse_empty()?;
-        Ok(Self {
-            input,
-            feeder: None,
-        })
+        Ok(Self { input })
     }
 
-    /// Codes one frame in `frame_step`. `coding` adds ffmpeg's output options.
+    /// Codes one frame in `frame_step`, marked with `look`, after ffmpeg's `filters`. `coding` adds
+    /// its output options.
     pub fn code(
         mut video: VideoReader,
         source: &Source,
-        aspect: (u64, u64),
+        mut look: Look,
         frame_step: u64,
-        coding: impl FnOnce(&mut Command),
+        filters: &str,
+        coding: &dyn Fn(&mut Command),
     ) -> Result<Self> {
-        let look = Look {
-            aspect,
-            interlaced: false,
-            ..Look::default()
-        };
+        look.colours.matrix = Matrix::BT601;
         let mut command = ffmpeg::command();
-        coding(command.args(["-f", "yuv4mpegpipe", "-i", "-"]));
-        // It remarks on its own buffer, which is no fault of the input. The system checks the rate.
-        let (mut pipe, input) = ffmpeg::filter(command.arg("-"), video.name(), &Log::default())?;
+        command.args(["-f", "yuv4mpegpipe", "-i", "-"]);
+        coding(command.args(["-vf", &format!("{},{filters}", marks(look))]));
         let header = y4m::header(look).replacen(":1001", &format!(":{}", 1001 * frame_step), 1);
         let (mut decoder, frames) = (ntsc::Decoder::new(source.setup), source.most_frames);
-        // If ffmpeg stops, its own complaint is the better error, and the reader gives that.
-        let feeder = std::thread::spawn(move || {
+        let name = video.name().to_owned();
+        let feed = move |mut pipe: ChildStdin| {
             let mut open = pipe.write_all(header.as_bytes()).is_ok();
             for frame in 0..frames.unwrap_or(u64::MAX) {
                 match video.next_picture(&mut decoder)? {
@@ -59,21 +52,13 @@ impl CodedVideo {
                 }
             }
             Ok(())
-        });
-        Ok(Self {
-            input,
-            feeder: Some(feeder),
-        })
+        };
+        let input = ffmpeg::filter(command.arg("-"), &name, Box::new(feed))?;
+        Ok(Self { input })
     }
 
     /// Some more bytes, or none at the end.
     pub fn bytes(&mut self) -> Result<Vec<u8>> {
-        let bytes = self.input.bytes(1 << 12)?;
-        if let Some(feeder) = self.feeder.take_if(|_| bytes.is_empty()) {
-            feeder
-                .join()
-                .unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-        }
-        Ok(bytes)
+        self.input.bytes(1 << 12)
     }
 }

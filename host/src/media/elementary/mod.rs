@@ -5,5 +5,5 @@ mod recording;
 mod replay;
 
 pub use coded::CodedVideo;
-pub use recording::{Formats, Recording};
-pub use replay::{Replay, Track};
+pub use recording::{Formats, Recording, Scratch};
+pub use replay::{Footage, Replay, Track};

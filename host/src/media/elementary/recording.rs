@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 
 use videotrunk_types::ds3_video::Decoded;
 
-use super::{Replay, Track};
+use super::{Footage, Replay, Track};
 use crate::files::ffmpeg::{self, Process};
 use crate::files::{Input, Output, Outputs, format_name, is_pipe};
-use crate::media::picture::Look;
+use crate::media::container::Container;
+use crate::media::picture::{Colours, Look};
 use crate::media::sound::wav;
 use crate::media::{Destination, Format, LOST_SOUND, Recorder};
 use crate::{Error, Log, Result};
@@ -24,16 +25,14 @@ pub struct Formats {
     pub demuxer: &'static [&'static str],
     /// The extensions of its coded sound.
     pub sounds: &'static [&'static str],
-    /// Whether it decodes the sound itself, so that WAV needs no ffmpeg.
-    pub has_linear_sound: bool,
 }
 
 enum Video {
     Elementary(Output),
     Y4m(Output),
     Composite(Box<Recorder>),
-    /// The hidden file, and its extension.
-    Compressed(PathBuf, String),
+    /// The hidden file, and its format.
+    Compressed(PathBuf, Container),
 }
 
 impl Video {
@@ -44,9 +43,10 @@ impl Video {
         }
         let video = match to.video_format()? {
             Format::Y4m => Self::Y4m(outputs.create(path)?),
-            Format::Other(extension) => {
-                Self::Compressed(ffmpeg::stage(path, &extension, outputs)?, extension)
-            }
+            Format::Other(extension) => Self::Compressed(
+                ffmpeg::stage(path, &extension, outputs)?,
+                Container(extension),
+            ),
             _ => {
                 let mut silent = to.clone();
                 silent.audio = None;
@@ -56,17 +56,17 @@ impl Video {
         ffmpeg::require(path).map(|()| video)
     }
 
-    fn finish(self, replay: &Replay, to: &Destination, log: &Log) -> Result<()> {
+    /// Says whether the file has the sound.
+    fn finish(self, replay: &Replay, to: &Destination, log: &Log) -> Result<bool> {
+        let Footage { look, size, .. } = replay.footage;
         match self {
-            Self::Elementary(output) => output.finish(),
+            Self::Elementary(output) => output.finish()?,
             Self::Y4m(mut output) => {
-                let mut input = replay.y4m(log)?;
-                loop {
-                    match input.bytes(1 << 16)?.as_slice() {
-                        [] => return output.finish(),
-                        bytes => output.write(bytes)?,
-                    }
+                let mut input = replay.y4m(Colours::usual_matrix(size), log)?;
+                while !input.has_ended()? {
+                    output.write(&input.bytes(1 << 16)?)?;
                 }
+                output.finish()?;
             }
             Self::Composite(mut recorder) => {
                 let mut reader = replay.video(to.setup, log)?;
@@ -76,15 +76,19 @@ impl Video {
                         sound: Vec::new(),
                     })?;
                 }
-                recorder.finish(log)
+                recorder.finish(log)?;
             }
-            Self::Compressed(hidden, extension) => {
-                let mut command = replay.command(true, true);
-                command.args(ffmpeg::video_settings(&extension));
+            Self::Compressed(hidden, container) => {
+                let mut command =
+                    replay.command(Some(container.matrix(look.colours.matrix, size)), true);
+                container.add_coding(&mut command, look);
+                container.note_unmarked(look, &to.path, log);
                 command.args(["-ar", "48000", "-b:a", "128k"]);
-                Process::writer(command.arg(ffmpeg::file_url(&hidden)), &to.path)?.finish()
+                Process::writer(&mut command, &hidden, &to.path)?.finish()?;
+                return Ok(container.kept_sound(&hidden));
             }
         }
+        Ok(false)
     }
 }
 
@@ -103,7 +107,7 @@ impl Sound {
             return Ok(Self::Elementary(outputs.create(path)?, extension));
         }
         let is_wav = matches!(extension.as_str(), "wav" | "");
-        if !(is_wav && formats.has_linear_sound) {
+        if !is_wav {
             ffmpeg::require(path)?;
         }
         Ok(match is_wav {
@@ -112,24 +116,17 @@ impl Sound {
         })
     }
 
-    fn finish(self, replay: &Replay, log: &Log) -> Result<()> {
-        let mut command = replay.command(false, true);
-        match (self, &replay.track) {
-            (Self::Elementary(output, _), _) => output.finish(),
-            (Self::Wav(output), Some(Track::Linear { rate, .. })) => {
-                copy_samples(Input::open(&replay.samples)?, output, *rate, 1)
-            }
-            (Self::Wav(output), _) => {
-                // MPEG audio from elsewhere may be stereo, or at another rate.
-                command.args(["-c:a", "pcm_s16le", "-f", "wav", "-"]);
-                let input = ffmpeg::read(&mut command, &replay.name, log)?;
-                let not_pcm = input.fault("ffmpeg did not decode its sound");
-                let reader = wav::Reader::new(input, log)?.ok_or(not_pcm)?;
-                let (rate, channels) = (reader.rate, reader.channels as u16);
-                copy_samples(reader.into_input(), output, rate, channels)
-            }
-            (Self::Compressed(hidden, name), _) => {
-                Process::writer(command.arg(ffmpeg::file_url(&hidden)), &name)?.finish()
+    fn finish(self, replay: &Replay, track: Track) -> Result<()> {
+        match self {
+            Self::Elementary(output, _) => output.finish(),
+            Self::Wav(output) => copy_samples(
+                Input::open(&replay.samples)?,
+                output,
+                track.rate,
+                track.channels,
+            ),
+            Self::Compressed(hidden, name) => {
+                Process::writer(&mut replay.command(None, true), &hidden, &name)?.finish()
             }
         }
     }
@@ -147,12 +144,12 @@ fn copy_samples(mut input: Input, output: Output, rate: u32, channels: u16) -> R
 }
 
 /// A scratch file that is written only if something will read it.
-struct Spool {
+pub struct Scratch {
     path: PathBuf,
     file: Option<Output>,
 }
 
-impl Spool {
+impl Scratch {
     fn create(is_read: bool, beside: &Path, outputs: &mut Outputs) -> Result<Self> {
         let path = outputs.scratch(beside, "spool")?;
         let file = is_read.then(|| Output::scratch(&path, beside));
@@ -162,12 +159,14 @@ impl Spool {
         })
     }
 
-    fn write(&mut self, bytes: &[u8]) -> Result<()> {
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         self.file.as_mut().map_or(Ok(()), |file| file.write(bytes))
     }
 
-    fn finish(self) -> Result<PathBuf> {
-        self.file.map_or(Ok(()), Output::finish).map(|()| self.path)
+    /// Ends the writing, and gives the file if it will be read.
+    pub fn close(&mut self) -> Result<Option<&Path>> {
+        let closed = self.file.take().map(Output::finish).transpose()?;
+        Ok(closed.map(|()| self.path.as_path()))
     }
 }
 
@@ -178,8 +177,12 @@ pub struct Recording {
     formats: Formats,
     video: Video,
     sound: Option<Sound>,
-    pictures: Spool,
-    samples: Spool,
+    /// The file in whose folder the scratch files are.
+    beside: PathBuf,
+    /// The video, in a container that has its times.
+    pub pictures: Scratch,
+    /// The sound, as its [`Track`] will describe it.
+    pub samples: Scratch,
 }
 
 impl Recording {
@@ -198,15 +201,26 @@ impl Recording {
         Ok(Self {
             destination: to.clone(),
             formats,
-            pictures: Spool::create(decodes_video, &beside, outputs)?,
-            samples: Spool::create(decodes_sound, &beside, outputs)?,
+            pictures: Scratch::create(decodes_video, &beside, outputs)?,
+            samples: Scratch::create(decodes_sound, &beside, outputs)?,
             video,
             sound,
+            beside,
         })
     }
 
     pub fn destination(&self) -> &Destination {
         &self.destination
+    }
+
+    /// Another scratch file, for sound that has yet to be decoded.
+    pub fn coded_samples(&self, outputs: &mut Outputs) -> Result<Scratch> {
+        Scratch::create(self.samples.file.is_some(), &self.beside, outputs)
+    }
+
+    /// Whether the job wants the video as it is.
+    pub fn wants_coded_video(&self) -> bool {
+        matches!(self.video, Video::Elementary(_))
     }
 
     /// Takes the video's own bytes.
@@ -233,16 +247,6 @@ impl Recording {
         }
     }
 
-    /// Takes the video in a container that has its times.
-    pub fn spool_video(&mut self, bytes: &[u8]) -> Result<()> {
-        self.pictures.write(bytes)
-    }
-
-    /// Takes the sound as its [`Track`] will describe it.
-    pub fn spool_sound(&mut self, bytes: &[u8]) -> Result<()> {
-        self.samples.write(bytes)
-    }
-
     /// Filters that give exactly `frames` at `rate`, with a still wherever pictures are missing.
     pub fn held_for(frames: u64, (over, under): (u64, u64)) -> String {
         format!(
@@ -250,31 +254,31 @@ impl Recording {
         )
     }
 
-    /// Writes everything. `filters` are ffmpeg's, for the decoded pictures.
-    pub fn finish(self, filters: String, track: Option<Track>, log: &Log) -> Result<Replay> {
+    /// Writes everything.
+    pub fn finish(mut self, footage: Footage, track: Option<Track>, log: &Log) -> Result<Replay> {
         let to = &self.destination;
-        let is_heard = track.as_ref().is_some_and(|track| !track.is_silent());
         if self.sound.is_some() && track.is_none() {
             return Err(Error::input(&to.origin, "it has no sound for --audio-out"));
-        } else if is_heard && self.sound.is_none() && !matches!(self.video, Video::Compressed(..)) {
-            log.note(LOST_SOUND.into());
+        }
+        self.pictures.close()?;
+        if let (Some(path), Some(track)) = (self.samples.close()?, track) {
+            let file = File::options().write(true).open(path);
+            file.and_then(|file| file.set_len(2 * u64::from(track.channels) * track.samples))
+                .map_err(Error::writing(&to.path))?;
         }
         let replay = Replay {
             name: to.path.clone(),
-            pictures: self.pictures.finish()?,
+            pictures: self.pictures.path,
             demuxer: self.formats.demuxer,
-            filters,
-            samples: self.samples.finish()?,
+            footage,
+            samples: self.samples.path,
             track,
         };
-        if let Some(Track::Linear { samples, .. }) = replay.track {
-            let file = File::options().write(true).open(&replay.samples);
-            file.and_then(|file| file.set_len(2 * samples))
-                .map_err(Error::writing(&to.path))?;
-        }
-        self.video.finish(&replay, to, log)?;
-        if let Some(sound) = self.sound {
-            sound.finish(&replay, log)?;
+        let has_sound = self.video.finish(&replay, to, log)?;
+        match (self.sound, track) {
+            (Some(sound), Some(track)) => sound.finish(&replay, track)?,
+            (_, Some(track)) if !track.is_silent && !has_sound => log.note(LOST_SOUND.into()),
+            _ => {}
         }
         Ok(replay)
     }

@@ -203,16 +203,21 @@ impl Pictures {
     }
 }
 
-fn code(video: VideoReader, source: &Source, coding: Coding) -> Result<CodedVideo> {
+fn code(mut video: VideoReader, source: &Source, coding: Coding) -> Result<CodedVideo> {
     let (size, most_picture_bits) = match coding.size {
         Size::Qcif => ("176:144", 64_000),
         Size::Cif => ("352:288", 256_000),
     };
     let rate = coding.bit_rate.to_string();
     let buffer = (coding.bit_rate / 2).min(most_picture_bits).to_string();
-    CodedVideo::code(video, source, (4, 3), coding.frame_step, |command| {
-        let scale = format!("scale={size}");
-        command.args(["-threads", "1", "-vf", &scale, "-c:v", "h261"]);
+    video.make_progressive();
+    let look = Look {
+        interlaced: false,
+        ..Look::default()
+    };
+    let scale = format!("scale={size}");
+    CodedVideo::code(video, source, look, coding.frame_step, &scale, &|command| {
+        command.args(["-threads", "1", "-c:v", "h261"]);
         command.args(["-b:v", &rate, "-maxrate", &rate, "-bufsize", &buffer]);
         // The coarsest quantiser is not enough for noise, so let it drop coefficients too.
         command.args(["-mbd", "rd", "-trellis", "1", "-lmax", "100000"]);

@@ -8,8 +8,8 @@ use bitvec::prelude::*;
 use super::start_code::{HEADER_BITS, REFERENCES, Scanner, step};
 use crate::files::Outputs;
 use crate::media::Destination;
-use crate::media::elementary::{self, Formats, Replay, Track};
-use crate::media::picture::{FRAME_RATE, Look};
+use crate::media::elementary::{self, Footage, Formats, Replay, Track};
+use crate::media::picture::{FRAME_RATE, Look, Matrix};
 use crate::{Error, Log, Result};
 
 /// IVF is the simplest container with time stamps: H.261, CIF, 30000/1001 Hz.
@@ -53,12 +53,11 @@ impl Recording {
     ) -> Result<Self> {
         let formats = Formats {
             video: "h261",
-            demuxer: &["-copyts", "-f", "ivf"],
+            demuxer: &["-f", "ivf"],
             sounds,
-            has_linear_sound: true,
         };
         let mut files = elementary::Recording::create(destination, formats, outputs)?;
-        files.spool_video(IVF_HEADER)?;
+        files.pictures.write(IVF_HEADER)?;
         Ok(Self {
             files,
             look,
@@ -84,7 +83,7 @@ impl Recording {
         self.sample_count += samples.len() as u64;
         samples
             .iter()
-            .try_for_each(|sample| self.files.spool_sound(&sample.to_le_bytes()))
+            .try_for_each(|sample| self.files.samples.write(&sample.to_le_bytes()))
     }
 
     /// Takes the same sound as it was sent, and keeps it if the job wants this `extension`.
@@ -182,9 +181,10 @@ impl Recording {
         let bytes = std::mem::take(&mut self.bits).into_vec();
         if let (Some((frame, _)), false) = (self.last, bytes.is_empty()) {
             self.files
-                .spool_video(&(bytes.len() as u32).to_le_bytes())?;
-            self.files.spool_video(&frame.to_le_bytes())?;
-            self.files.spool_video(&bytes)?;
+                .pictures
+                .write(&(bytes.len() as u32).to_le_bytes())?;
+            self.files.pictures.write(&frame.to_le_bytes())?;
+            self.files.pictures.write(&bytes)?;
         }
         Ok(())
     }
@@ -207,12 +207,18 @@ impl Recording {
         self.write_picture(false)?;
         let (width, height) = self.look.aspect;
         let held = elementary::Recording::held_for(frames, (30_000, 1001));
-        let filters = format!("{held},setdar={width}/{height}:max=4096");
-        let track = Track::Linear {
+        (self.look.interlaced, self.look.colours.matrix) = (false, Matrix::BT601);
+        let footage = Footage {
+            look: self.look,
+            size: (352, 288),
+            filters: format!("{held},setdar={width}/{height}:max=4096"),
+        };
+        let track = Track {
+            channels: 1,
             rate: self.sound_rate,
             samples,
             is_silent: self.loud_samples == 0,
         };
-        Ok((frames, self.files.finish(filters, Some(track), log)?))
+        Ok((frames, self.files.finish(footage, Some(track), log)?))
     }
 }

@@ -72,6 +72,23 @@ pub fn frame_of(pels: impl IntoIterator<Item = u16>) -> Box<Frame> {
         .expect("the caller gives a whole frame")
 }
 
+/// The frame that follows `frame` in a still: the same, but for the subcarrier's inversion.
+pub fn following_still(frame: &Frame) -> Box<Frame> {
+    // From the end of line sync, in the lines that have a burst.
+    const BURST_ONWARDS: usize = 94;
+    let mut next = frame_of(frame.iter().copied());
+    for number in (10..=263).chain(273..=LINES) {
+        let (pels, start) = (line(frame, number), (number - 1) * LINE_PELS);
+        for at in BURST_ONWARDS..LINE_PELS - 4 {
+            let pair = |apart: usize| i32::from(pels[at - apart]) + i32::from(pels[at + apart]);
+            let chroma = 3 * pair(0) - 4 * pair(2) + pair(4);
+            next[start + at] =
+                (i32::from(pels[at]) - chroma / 8).clamp(0, GREATEST_LEVEL as i32) as u16;
+        }
+    }
+    next
+}
+
 /// The middle value. `values` must not be empty.
 pub fn median(values: impl IntoIterator<Item = f32>) -> f32 {
     let mut values = Vec::from_iter(values);

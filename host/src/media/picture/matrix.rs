@@ -19,7 +19,12 @@ impl Matrix {
         red: 0.299,
         blue: 0.114,
     };
-    const OTHERS: [Self; 2] = [
+    const OTHERS: [Self; 3] = [
+        Self {
+            name: "smpte240m",
+            red: 0.212,
+            blue: 0.087,
+        },
         Self {
             name: "bt709",
             red: 0.2126,

@@ -1,12 +1,17 @@
 //! Component pictures, on the raster of NTSC's active area.
 
+mod cadence;
 pub mod card;
 pub mod draw;
+mod layout;
+mod look;
 mod matrix;
 mod scale;
 pub mod still;
 pub mod y4m;
 
+pub use cadence::{Cadence, Reel, Screen, Shot};
+pub use look::{Colours, Look};
 pub use matrix::Matrix;
 
 /// Pels in an active line.
@@ -39,25 +44,6 @@ impl Picture {
         self.planes
             .each_mut()
             .map(|plane| &mut plane[row * WIDTH..][..WIDTH])
-    }
-}
-
-/// What a file should say about its pictures, for them to look as the source did.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Look {
-    /// Width to height, as shown.
-    pub aspect: (u64, u64),
-    pub interlaced: bool,
-    pub matrix: Matrix,
-}
-
-impl Default for Look {
-    fn default() -> Self {
-        Self {
-            aspect: (4, 3),
-            interlaced: true,
-            matrix: Matrix::BT601,
-        }
     }
 }
 

@@ -1,69 +1,29 @@
-//! YUV4MPEG2. The reader gives pictures on the NTSC raster at NTSC's rate, whatever the file has.
+//! YUV4MPEG2.
 
-use std::ops::Range;
-
-use super::scale::{Axis, Scaler};
-use super::{FRAME_RATE, Fit, HEIGHT, Look, Picture, WIDTH};
+use super::layout::{Layout, Sampling};
+use super::{FRAME_RATE, HEIGHT, Look, Matrix, Picture, Reel, Shot, WIDTH};
 use crate::files::{Input, limits};
 use crate::{Log, Result};
 
-/// The layout of a frame, from the `C` tag.
-#[derive(Clone, Copy)]
-struct Sampling {
-    planes: usize,
-    /// Luma samples for each chroma sample, across and down.
-    ratio: (usize, usize),
-    /// Whether chroma lies on the first luma sample across, and not between them.
-    cosited: bool,
-    bits: u32,
+pub struct Reader {
+    input: Input,
+    log: Log,
+    pub layout: Layout,
+    /// Frames a second, if the header says.
+    pub rate: Option<f64>,
+    aspect: (u64, u64),
+    /// The `I` tag. With `m`, each frame has its own.
+    interlacing: Option<char>,
+    frames: u64,
 }
 
-impl Sampling {
-    fn parse(tag: &str) -> Option<Self> {
-        let kinds = [
-            ("mono", 1, (1, 1)),
-            ("444alpha", 4, (1, 1)),
-            ("444", 3, (1, 1)),
-            ("422", 3, (2, 1)),
-            ("420", 3, (2, 2)),
-            ("411", 3, (4, 1)),
-        ];
-        let (rest, planes, ratio) = kinds
-            .into_iter()
-            .find_map(|(name, planes, ratio)| Some((tag.strip_prefix(name)?, planes, ratio)))?;
-        let bits = match rest {
-            "" | "jpeg" | "mpeg2" | "paldv" => 8,
-            _ => rest.trim_start_matches('p').parse().ok()?,
-        };
-        if !(8..=16).contains(&bits) {
-            return None;
-        }
-        Some(Self {
-            planes,
-            ratio,
-            cosited: ratio.1 == 1 || matches!(rest, "mpeg2" | "paldv"),
-            bits,
-        })
-    }
-}
-
-struct Header {
-    size: (usize, usize),
-    rate: f64,
-    pel_aspect: (u64, u64),
-    first_field: Option<usize>,
-    sampling: Sampling,
-    full_range: bool,
-}
-
-impl Header {
-    fn read(input: &mut Input, log: &Log) -> Result<Self> {
+impl Reader {
+    pub fn new(mut input: Input, log: &Log) -> Result<Self> {
         input.refuse_empty()?;
         if input.bytes(9)? != b"YUV4MPEG2" {
             return Err(input.fault("it is not a y4m file: it does not start with YUV4MPEG2"));
         }
-        let line = header_line(input)?;
-        let line = String::from_utf8_lossy(&line);
+        let line = header_line(&mut input)?;
         let tag = |letter: char| {
             line.split_ascii_whitespace()
                 .rev()
@@ -88,212 +48,92 @@ impl Header {
             Result::<_>::Ok((over > 0 && under > 0).then_some((over, under)))
         };
         let size = (side('W')?, side('H')?);
-        let rate = ratio('F')?
-            .map(|(over, under)| over as f64 / under as f64)
-            .unwrap_or_else(|| {
-                log.warn(input.remark("it gives no frame rate, so it is taken to have NTSC's"));
-                FRAME_RATE
-            });
+        let pel_aspect = ratio('A')?.unwrap_or((1, 1));
         Ok(Self {
-            size,
-            rate: limits::FRAME_RATE.check(rate, input.name())?,
-            pel_aspect: ratio('A')?.unwrap_or((1, 1)),
-            first_field: ["t", "b"].iter().position(|&order| tag('I') == Some(order)),
-            sampling: Sampling::parse(tag('C').unwrap_or("420")).ok_or_else(|| bad('C'))?,
-            full_range: line.contains("XCOLORRANGE=FULL"),
-        })
-    }
-
-    fn plane_size(&self, plane: usize) -> (usize, usize) {
-        let (across, down) = self.ratio(plane);
-        (self.size.0.div_ceil(across), self.size.1.div_ceil(down))
-    }
-
-    fn ratio(&self, plane: usize) -> (usize, usize) {
-        if matches!(plane, 1 | 2) {
-            self.sampling.ratio
-        } else {
-            (1, 1)
-        }
-    }
-
-    fn plane_bytes(&self, plane: usize) -> usize {
-        let (width, height) = self.plane_size(plane);
-        width * height * self.sampling.bits.div_ceil(8) as usize
-    }
-
-    fn frame_bytes(&self) -> usize {
-        (0..self.sampling.planes)
-            .map(|plane| self.plane_bytes(plane))
-            .sum()
-    }
-
-    fn aspect(&self) -> (u64, u64) {
-        (
-            self.size.0 as u64 * self.pel_aspect.0,
-            self.size.1 as u64 * self.pel_aspect.1,
-        )
-    }
-
-    fn scaler(&self, plane: usize, fit: Fit) -> Scaler {
-        let wider = self.aspect().0 as f64 / self.aspect().1 as f64 * 0.75;
-        // Within the few percent by which the standards' 4:3 rasters differ, bars would only annoy.
-        let wider = if fit == Fit::Anamorphic || (0.97..1.03).contains(&wider) {
-            1.0
-        } else {
-            wider
-        };
-        let centred = |length: usize, share: f64| -> Range<usize> {
-            let bar = ((length as f64 * (1.0 - share.min(1.0)) / 2.0).round() as usize)
-                .min(length / 2 - 1);
-            bar..length - bar
-        };
-        let ((width, height), (across, down)) = (self.plane_size(plane), self.ratio(plane));
-        let lead = if self.sampling.cosited {
-            0.5 - 0.5 / across as f64
-        } else {
-            0.0
-        };
-        Scaler::new(
-            Axis {
-                count: width,
-                extent: self.size.0 as f64 / across as f64,
-                lead,
-                target: centred(WIDTH, wider),
-            },
-            Axis {
-                extent: self.size.1 as f64 / down as f64,
-                ..Axis::plain(height, centred(HEIGHT, 1.0 / wider))
-            },
-            self.first_field,
-        )
-    }
-
-    /// A plane at 8 bits and studio levels, unless it is so already.
-    fn normalise(&self, plane: usize, bytes: &[u8]) -> Option<Vec<u8>> {
-        let bits = self.sampling.bits;
-        let (gain, offset) = match (self.full_range, plane) {
-            (false, _) if bits == 8 => return None,
-            (false, _) => (1.0 / (1 << (bits - 8)) as f32, 0.0),
-            (true, 0) => (219.0 / ((1 << bits) - 1) as f32, 16.0),
-            (true, _) => (
-                224.0 / ((1 << bits) - 1) as f32,
-                128.0 - 224.0 * (1 << (bits - 1)) as f32 / ((1 << bits) - 1) as f32,
-            ),
-        };
-        let level = |value: u16| super::quantise(f32::from(value) * gain + offset, 255.0) as u8;
-        let word = |&pair: &[u8; 2]| level(u16::from_le_bytes(pair));
-        Some(match bits {
-            8 => bytes.iter().map(|&byte| level(byte.into())).collect(),
-            _ => bytes.as_chunks().0.iter().map(word).collect(),
-        })
-    }
-}
-
-fn header_line(input: &mut Input) -> Result<Vec<u8>> {
-    let line = input.line(limits::Y4M_HEADER.most() + 1)?;
-    limits::Y4M_HEADER.check(line.len() as u64, input.name())?;
-    Ok(line)
-}
-
-pub struct Reader {
-    input: Input,
-    log: Log,
-    header: Header,
-    fit: Fit,
-    scalers: Vec<Scaler>,
-    frame: Vec<u8>,
-    frames_read: u64,
-    frames_given: u64,
-}
-
-impl Reader {
-    pub fn new(mut input: Input, fit: Fit, log: &Log) -> Result<Self> {
-        let header = Header::read(&mut input, log)?;
-        let scalers = (0..header.sampling.planes.min(3))
-            .map(|plane| header.scaler(plane, fit))
-            .collect();
-        Ok(Self {
-            input,
             log: log.clone(),
-            header,
-            fit,
-            scalers,
-            frame: Vec::new(),
-            frames_read: 0,
-            frames_given: 0,
+            rate: ratio('F')?.map(|(over, under)| over as f64 / under as f64),
+            aspect: (size.0 as u64 * pel_aspect.0, size.1 as u64 * pel_aspect.1),
+            interlacing: interlacing(&line),
+            layout: Layout {
+                size,
+                sampling: Sampling::parse(tag('C').unwrap_or("420")).ok_or_else(|| bad('C'))?,
+                full_range: line.contains("XCOLORRANGE=FULL"),
+            },
+            frames: 0,
+            input,
         })
-    }
-
-    pub fn look(&self) -> Look {
-        let plain = Look {
-            interlaced: self.header.first_field.is_some(),
-            ..Look::default()
-        };
-        if self.fit == Fit::Anamorphic {
-            Look {
-                aspect: self.header.aspect(),
-                ..plain
-            }
-        } else {
-            plain
-        }
     }
 
     /// About how long the file lasts.
     pub fn seconds(&self) -> Option<f64> {
-        Some(
-            (self.input.size()? / (self.header.frame_bytes() as u64 + 6)) as f64 / self.header.rate,
-        )
+        let frames = self.input.size()? / (self.layout.frame_bytes() as u64 + 6);
+        Some(frames as f64 / self.rate.unwrap_or(FRAME_RATE))
     }
 
-    /// The picture that the file shows in the middle of the next NTSC frame.
-    pub fn next(&mut self) -> Result<Option<Picture>> {
-        let wanted = ((self.frames_given as f64 + 0.5) / FRAME_RATE * self.header.rate) as u64;
-        while self.frames_read <= wanted {
-            if !self.read_frame()? {
-                // A clip shorter than half a frame still gives one.
-                if self.frames_given == 0 && self.frames_read > 0 {
-                    break;
-                }
-                return Ok(None);
-            }
-        }
-        self.frames_given += 1;
-        let mut picture = Picture::black();
-        let mut rest = self.frame.as_slice();
-        for (plane, (scaler, output)) in self.scalers.iter().zip(&mut picture.planes).enumerate() {
-            let bytes;
-            (bytes, rest) = rest.split_at(self.header.plane_bytes(plane));
-            let normalised = self.header.normalise(plane, bytes);
-            scaler.scale(normalised.as_deref().unwrap_or(bytes), output, WIDTH);
-        }
-        Ok(Some(picture))
+    pub fn into_reel(mut self) -> Result<Reel> {
+        let rate = self.rate.unwrap_or_else(|| {
+            let text = "it gives no frame rate, so it is taken to have NTSC's";
+            self.log.warn(self.input.remark(text));
+            FRAME_RATE
+        });
+        Ok(Reel {
+            name: self.input.name().into(),
+            layout: self.layout,
+            look: Look {
+                aspect: self.aspect,
+                interlaced: matches!(self.interlacing, Some('t' | 'b' | 'm')),
+                ..Look::default()
+            },
+            periods: vec![limits::FRAME_RATE.check(rate, self.input.name())?.recip()],
+            shots: Box::new(move || self.next()),
+        })
     }
 
-    fn read_frame(&mut self) -> Result<bool> {
+    pub fn next(&mut self) -> Result<Option<Shot>> {
         let mark = self.input.bytes(5)?;
         if mark.is_empty() {
-            return Ok(false);
+            return Ok(None);
         } else if !b"FRAME".starts_with(&mark) {
             return Err(self.input.fault(format!(
                 "frame {} does not start with FRAME: the file is damaged, or its header is wrong",
-                self.frames_read
+                self.frames
             )));
         }
-        header_line(&mut self.input)?;
-        let frame = self.input.bytes(self.header.frame_bytes())?;
-        if frame.len() < self.header.frame_bytes() {
+        let tags = header_line(&mut self.input)?;
+        let bytes = self.input.bytes(self.layout.frame_bytes())?;
+        if bytes.len() < self.layout.frame_bytes() {
             self.log.warn(self.input.remark(format!(
                 "it ends inside a frame, whose {} bytes were left out",
-                frame.len()
+                bytes.len()
             )));
-            return Ok(false);
+            return Ok(None);
         }
-        self.frame = frame;
-        self.frames_read += 1;
-        Ok(true)
+        self.frames += 1;
+        let time = |frames: u64| frames as f64 / self.rate.unwrap_or(FRAME_RATE);
+        Ok(Some(Shot {
+            start: time(self.frames - 1),
+            end: time(self.frames),
+            first_field: match interlacing(&tags).or(self.interlacing) {
+                Some('t' | 'T') => Some(0),
+                Some('b' | 'B') => Some(1),
+                _ => None,
+            },
+            aspect: self.aspect,
+            matrix: Matrix::BT601,
+            bytes,
+        }))
     }
+}
+
+fn header_line(input: &mut Input) -> Result<String> {
+    let line = input.line(limits::Y4M_HEADER.most() + 1)?;
+    limits::Y4M_HEADER.check(line.len() as u64, input.name())?;
+    Ok(String::from_utf8_lossy(&line).into_owned())
+}
+
+fn interlacing(tags: &str) -> Option<char> {
+    let mut tags = tags.split_ascii_whitespace().rev();
+    tags.find_map(|tag| tag.strip_prefix('I')?.chars().next())
 }
 
 /// The header of a stream of [`frame`]s.

@@ -2,15 +2,19 @@
 
 pub mod g722;
 mod g726;
+mod mix;
 mod octave;
 mod reader;
+mod splicer;
 #[cfg(test)]
 mod tests;
 pub mod wav;
 
 pub use g726::G726;
+pub use mix::{Mix, pan_keeping};
 pub use octave::Octave;
 pub use reader::SoundReader;
+pub use splicer::{Block, Splicer};
 pub use videotrunk_types::ds3_video::{SOUND_RATE, SoundSample};
 
 pub const CHANNELS: usize = 4;

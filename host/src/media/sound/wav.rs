@@ -18,6 +18,8 @@ pub struct Reader {
     log: Log,
     pub rate: u32,
     pub channels: usize,
+    /// The speakers that they are for, or 0.
+    pub mask: u32,
     sample_bytes: usize,
     decode: Decode,
     /// Bytes of sound still to come, if the header says.
@@ -74,10 +76,10 @@ impl Reader {
         let rate = limits::SAMPLE_RATE
             .check(u32::from_le_bytes(number(&format, 4)).into(), input.name())?
             as u32;
-        let tag = if word(0) == EXTENSIBLE && format.len() >= 26 {
-            word(24)
+        let (tag, mask) = if word(0) == EXTENSIBLE && format.len() >= 26 {
+            (word(24), u32::from_le_bytes(number(&format, 20)))
         } else {
-            word(0)
+            (word(0), 0)
         };
         let sample_bytes = usize::from(word(14))
             .div_ceil(8)
@@ -90,19 +92,15 @@ impl Reader {
             log: log.clone(),
             rate,
             channels,
+            mask,
             sample_bytes,
             decode,
             remaining,
         }))
     }
 
-    pub fn input(&self) -> &Input {
-        &self.input
-    }
-
-    /// The bytes of the samples.
-    pub fn into_input(self) -> Input {
-        self.input
+    pub fn input_mut(&mut self) -> &mut Input {
+        &mut self.input
     }
 
     /// Up to `count` samples of each of the first `channels`, as a row for each. Fewer mean the end.

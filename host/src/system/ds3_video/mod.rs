@@ -53,7 +53,10 @@ impl System for Settings {
     fn run_loop(&self, job: &Job, log: &Log) -> Result<Summary> {
         let fit = job.destination().fit(false)?;
         let (mut session, mut link) = start(job, Work::Loop, log)?;
-        let programme = session.source.programme(fit, SOUND_RATE, log)?;
+        let mut programme = session.source.programme(fit, SOUND_RATE, log)?;
+        if !session.destination.has_fields() {
+            programme.video.keep_progressive();
+        }
         record_loop(&mut session, &mut link, programme)?;
         finish(session, link)
     }
@@ -69,6 +72,7 @@ fn start(job: &Job, work: Work, log: &Log) -> Result<(Session, Link)> {
 fn record_loop(session: &mut Session, link: &mut Link, programme: Programme) -> Result<()> {
     let look = programme.video.look();
     let mut recorder = Recorder::create(&session.destination, look, &mut session.outputs)?;
+    recorder.has_centre = programme.has_centre();
     link.run_loop(programme, &mut |decoded| recorder.write(decoded))?;
     recorder.finish(&session.log)
 }

@@ -10,7 +10,7 @@ use super::Settings;
 use super::engine::{self, Coder, CoderReport};
 use crate::job::Engine;
 use crate::line::{Channel, ChannelReport, Impairments, LineChunk, LineKind};
-use crate::media::Programme;
+use crate::media::{Programme, ntsc};
 use crate::stage::Stage;
 use crate::{Log, Result};
 
@@ -80,7 +80,10 @@ impl Sender {
                 Ok(())
             })?;
             // The subcarrier repeats every two frames, so the tail is the frame from two earlier.
-            let (chunk, report) = self.coder.finish(&last_two[0])?;
+            let (chunk, report) = match &last_two[..] {
+                [only] => self.coder.finish(&ntsc::following_still(only))?,
+                _ => self.coder.finish(&last_two[0])?,
+            };
             send(chunk)?;
             let last = last_two.swap_remove(last_two.len() - 1);
             Ok(Sent {

@@ -29,6 +29,8 @@ pub struct Sequence {
     pub low_delay: bool,
     /// Some pictures last for three fields.
     pub has_pulldown: bool,
+    /// The interlaced frames that start with their top field, and with their bottom one.
+    pub interlaced_frames: [u64; 2],
 }
 
 impl Sequence {
@@ -117,7 +119,12 @@ impl Scanner {
                 self.sequence.profile_and_level = Some(body[0] << 4 | body[1] >> 4);
                 self.sequence.low_delay = body[5] & 0x80 != 0;
             }
-            (0xB5, 8) => self.sequence.has_pulldown |= body[3] & 2 != 0,
+            (0xB5, 8) => {
+                self.sequence.has_pulldown |= body[3] & 2 != 0;
+                let is_interlaced_frame = body[2] & 3 == 3 && body[4] & 0x80 == 0;
+                let first_field = usize::from(body[3] & 0x80 == 0);
+                self.sequence.interlaced_frames[first_field] += u64::from(is_interlaced_frame);
+            }
             _ => {}
         }
         None

@@ -3,9 +3,11 @@
 
 mod bytes;
 mod engine;
+mod guide;
 mod h262;
 mod pictures;
 mod receiver;
+mod scratch;
 mod sender;
 mod settings;
 mod sources;
@@ -58,14 +60,18 @@ impl System for Settings {
             writer.write(session.pass(chunk))?;
         }
         writer.finish()?;
-        sender.finish()?.report(&mut session.summary);
+        if sender.has_sound() && !self.mpeg_audio {
+            let text = "the sound is G.722, which ffmpeg and other players take for data: --mpeg-audio sends sound that they play";
+            log.note(text.into());
+        }
+        sender.finish()?.length.report(&mut session.summary);
         session.finish()
     }
 
     fn decode(&self, job: &Job, line: LineFile, log: &Log) -> Result<Summary> {
         let mut session = start(job, Work::Decode, log)?;
         let mut receiver = Receiver::create(job, &mut session)?;
-        let mut reader = LineReader::open(line)?.paced(self.rate.into());
+        let mut reader = LineReader::open_any(line, log)?.paced(self.rate.into());
         while !receiver.has_enough()
             && let Some(chunk) = reader.next_chunk()?
         {

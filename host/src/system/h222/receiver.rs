@@ -3,7 +3,9 @@
 use videotrunk_types::h222::{Delivery, Stream};
 
 use super::engine::{Demultiplexer, demultiplexer};
+use super::guide::{Guide, SetAside};
 use super::h262::{Length, Scanner};
+use super::sender::Sent;
 use super::spool::Spool;
 use crate::files::Output;
 use crate::job::Session;
@@ -16,6 +18,7 @@ const MOST_PES_BYTES: usize = 30_000;
 
 pub struct Receiver {
     demultiplexer: Box<dyn Demultiplexer>,
+    guide: Guide,
     spool: Spool,
     control: Option<Output>,
     data: Option<Output>,
@@ -25,6 +28,8 @@ pub struct Receiver {
     last_message: Vec<u8>,
     scanner: Scanner,
     video_bytes: u64,
+    /// The PES packets of a video that is not delivered. Each is taken for a frame.
+    frames_set_aside: u64,
     most_frames: u64,
 }
 
@@ -34,22 +39,24 @@ impl Receiver {
             control: session.outputs.create_if_named(&job.control_out)?,
             data: session.outputs.create_if_named(&job.data_out)?,
             demultiplexer: demultiplexer(session.receiving_engine()?)?,
+            guide: Guide::default(),
             spool: Spool::create(session)?,
             gathered: Default::default(),
             seen: [false; 4],
             last_message: Vec::new(),
             scanner: Scanner::default(),
             video_bytes: 0,
+            frames_set_aside: 0,
             most_frames: job.frames.unwrap_or(u64::MAX),
         })
     }
 
     pub fn frames(&self) -> u64 {
-        self.scanner.frames.min(self.most_frames)
+        (self.scanner.frames + self.frames_set_aside).min(self.most_frames)
     }
 
     pub fn has_enough(&self) -> bool {
-        self.scanner.frames > self.most_frames
+        self.scanner.frames + self.frames_set_aside > self.most_frames
     }
 
     /// Takes a chunk through the session's channel.
@@ -72,6 +79,22 @@ impl Receiver {
 
     /// `ended` says that no more bytes follow.
     fn take(&mut self, bytes: &[u8], ended: bool) -> Result<()> {
+        for SetAside {
+            stream,
+            unit_start,
+            bytes,
+        } in self.guide.push(bytes, ended)
+        {
+            let is_video = stream == Stream::Video;
+            self.frames_set_aside += u64::from(is_video && unit_start);
+            if let Some(choice) = self
+                .guide
+                .choice(stream)
+                .filter(|_| !(is_video && self.has_enough()))
+            {
+                self.spool.write(stream, choice, unit_start, &bytes)?;
+            }
+        }
         for delivery in self.demultiplexer.push(bytes, ended) {
             match &mut self.gathered[delivery.stream as usize] {
                 Some(pes) if !delivery.first && pes.bytes.len() < MOST_PES_BYTES => {
@@ -89,29 +112,37 @@ impl Receiver {
 
     fn write(&mut self, mut pes: Delivery) -> Result<()> {
         self.seen[pes.stream as usize] = true;
-        let output = match pes.stream {
-            Stream::Video if self.has_enough() => return Ok(()),
-            Stream::Video => {
+        let choice = self
+            .guide
+            .choice(pes.stream)
+            .filter(|choice| choice.is_delivered);
+        let output = match (pes.stream, choice) {
+            (Stream::Video, _) if self.has_enough() => return Ok(()),
+            (Stream::Video | Stream::Sound, None) => return Ok(()),
+            (Stream::Video, Some(choice)) => {
                 let wanted = (self.most_frames - self.scanner.frames) as usize;
                 if let Some(next) = self.scanner.push(&pes.bytes).get(wanted) {
                     pes.bytes
                         .truncate(next.headers.saturating_sub(self.video_bytes) as usize);
                 }
                 self.video_bytes += pes.bytes.len() as u64;
-                return self.spool.write_video(&pes);
+                let dts = pes.pts.and_then(|pts| self.guide.decoding_time(pts));
+                return self.spool.write_delivery(choice, &pes, dts);
             }
-            Stream::Sound => {
-                return self
-                    .spool
-                    .write_sound(&pes, self.demultiplexer.report().mpeg_audio);
+            (Stream::Sound, Some(choice)) => {
+                // One decoder plays the whole track, and the guide tells of a change of codec.
+                return match self.demultiplexer.report().mpeg_audio == (choice.name == "MPEG") {
+                    true => self.spool.write_delivery(choice, &pes, None),
+                    false => Ok(()),
+                };
             }
             // A repeat stands in for a message that was lost.
-            Stream::Control if pes.is_copy && pes.bytes == self.last_message => return Ok(()),
-            Stream::Control => {
+            (Stream::Control, _) if pes.is_copy && pes.bytes == self.last_message => return Ok(()),
+            (Stream::Control, _) => {
                 self.last_message.clone_from(&pes.bytes);
                 &mut self.control
             }
-            Stream::Data => &mut self.data,
+            (Stream::Data, _) => &mut self.data,
         };
         output
             .as_mut()
@@ -119,24 +150,36 @@ impl Receiver {
     }
 
     /// A loop knows what was `sent`.
-    pub fn finish(mut self, sent: Option<Length>, session: &mut Session) -> Result<()> {
+    pub fn finish(mut self, sent: Option<Sent>, session: &mut Session) -> Result<()> {
         self.take(&[], true)?;
         for pes in std::mem::take(&mut self.gathered).into_iter().flatten() {
             self.write(pes)?;
         }
-        if self.scanner.frames == 0 {
-            return Err(Error::input(
-                &session.source.path,
-                "no transport stream with H.262 video was received from it",
-            ));
+        let name = &session.source.path;
+        if self.scanner.frames + self.frames_set_aside == 0 {
+            return Err(Error::input(name, self.guide.why_no_video()));
         }
         let received = Length {
             frames: self.frames(),
             sequence: self.scanner.sequence,
         };
-        sent.unwrap_or(received).report(&mut session.summary);
+        sent.map_or(received, |sent| sent.length)
+            .report(&mut session.summary);
         session.summary.counts.extend(self.counts());
         let log = &session.log;
+        for text in self.guide.left_out() {
+            log.warn(format!("{}: {text}", name.display()));
+        }
+        for stream in [Stream::Video, Stream::Sound] {
+            if let Some(choice) = self
+                .guide
+                .choice(stream)
+                .filter(|choice| !choice.is_delivered)
+            {
+                let (codec, kind, pid) = (&choice.name, stream.name(), choice.listing.pid);
+                log.note(format!("the demultiplexer does not take the {codec} {kind} on PID {pid:#06x}, so its packets go to ffmpeg"));
+            }
+        }
         for (stream, output) in [(Stream::Control, self.control), (Stream::Data, self.data)] {
             match (self.seen[stream as usize], &output, stream.name()) {
                 (true, None, name) => {
@@ -148,6 +191,6 @@ impl Receiver {
             output.map_or(Ok(()), Output::finish)?;
         }
         self.demultiplexer.finish()?;
-        self.spool.finish(sent, session)
+        self.spool.finish(received, sent, session)
     }
 }

@@ -12,7 +12,7 @@ use super::sources::{Sources, lead, video_rate};
 use crate::files::Input;
 use crate::job::Session;
 use crate::line::LineChunk;
-use crate::media::picture::FRAME_RATE;
+use crate::media::picture::Colours;
 use crate::system::Job;
 use crate::{Log, Result};
 
@@ -23,6 +23,14 @@ const MPEG_FRAME_BYTES: u64 = 192;
 const MPEG_DELAY: u64 = 902;
 const MOST_SECONDS_LATE: u64 = 3;
 const PACKETS_AT_ONCE: usize = 64;
+
+/// What a loop's receiver need not find out.
+#[derive(Clone, Copy)]
+pub struct Sent {
+    pub length: Length,
+    /// Of a video that was coded here.
+    pub colours: Option<Colours>,
+}
 
 pub struct Sender {
     multiplexer: Box<dyn Multiplexer>,
@@ -39,6 +47,7 @@ pub struct Sender {
     slot: u64,
     has_ended: bool,
     total_frames: Option<u64>,
+    colours: Option<Colours>,
     log: Log,
 }
 
@@ -58,7 +67,6 @@ impl Sender {
         let sound = Bytes::new(sources.sound)?;
         let control = open(&job.control)?;
         let data = open(&job.data)?;
-        let in_file = sources.seconds.map(|seconds| (seconds * FRAME_RATE) as u64);
         Ok(Self {
             multiplexer: multiplexer(session.sending_engine()?, setup)?,
             nominal_rate: job.h222.rate,
@@ -76,13 +84,19 @@ impl Sender {
             backlog: Default::default(),
             slot: 0,
             has_ended: false,
-            total_frames: in_file.into_iter().chain(job.frames).min(),
+            total_frames: sources.frames.into_iter().chain(job.frames).min(),
+            colours: sources.colours,
             log,
         })
     }
 
-    pub fn finish(self) -> Result<Length> {
-        self.multiplexer.finish().map(|()| self.pictures.length())
+    pub fn has_sound(&self) -> bool {
+        self.used[Stream::Sound as usize]
+    }
+
+    pub fn finish(self) -> Result<Sent> {
+        let (length, colours) = (self.pictures.length(), self.colours);
+        self.multiplexer.finish().map(|()| Sent { length, colours })
     }
 
     /// Some packets, until everything has been sent.

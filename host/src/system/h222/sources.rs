@@ -1,17 +1,23 @@
 //! A job's elementary streams: its files as they are, or coded by ffmpeg.
 
+use std::collections::VecDeque;
+use std::io::{self, Read, Write};
 use std::path::Path;
-use std::process::Command;
+use std::process::{ChildStdin, Command};
 
 use videotrunk_types::h222::{PACKET_BYTES, Stream};
 
-use crate::files::ffmpeg::{self, Probe};
-use crate::files::{Input, format_name, is_pipe, limits};
+use crate::files::{Input, ffmpeg, format_name, is_pipe};
 use crate::media::elementary::CodedVideo;
-use crate::media::{Fit, Format};
+use crate::media::picture::{Colours, Matrix, Screen};
+use crate::media::sound::g722;
+use crate::media::{SoundReader, Source, VideoReader};
 use crate::system::Job;
 use crate::{Error, Log, Result};
 
+const MPEG_SAMPLE_RATE: u32 = 48_000;
+/// Samples of sound that are coded at once.
+const BLOCK: usize = 2048;
 /// Packets a second at full load: sound, data, control and the tables, and three to spare.
 const OTHER_PACKETS: u64 = 125 + 50 + 16 + 8 + 3;
 const PACKETS_IN_VIDEO_PES: u64 = 24;
@@ -19,7 +25,10 @@ const PACKETS_IN_VIDEO_PES: u64 = 24;
 pub struct Sources {
     pub video: CodedVideo,
     pub sound: Option<Input>,
-    pub seconds: Option<f64>,
+    /// About how many the video has.
+    pub frames: Option<u64>,
+    /// The video's colours, if it is coded here.
+    pub colours: Option<Colours>,
 }
 
 /// The video's share of a stream, which is the specification's 4575 kbit/s of 5 Mbit/s.
@@ -44,83 +53,107 @@ impl Sources {
                 "of a transport stream's inputs, only the video can be a pipe".into(),
             ));
         }
-        let (source, given) = (job.source(), job.input_format.as_deref());
-        let (video, probe) = if source.format_name()? == "m2v" {
-            (CodedVideo::new(Input::open(&job.input)?)?, Probe::default())
-        } else if let Format::Other(_) = Format::of(&job.input, given, "--input-format")? {
-            let probe = Probe::of(&job.input)?;
-            (code_film(job, &probe, log)?, probe)
+        let (source, mpeg_audio) = (job.source(), job.h222.mpeg_audio);
+        let is_coded = source.format_name()? == "m2v";
+        let video = (!is_coded)
+            .then(|| source.video_for(Screen::H262, log))
+            .transpose()?;
+        let rate = if mpeg_audio {
+            MPEG_SAMPLE_RATE
         } else {
-            let video = source.video(Fit::Anamorphic, log)?;
-            let aspect = video.look().aspect;
-            let coding = |command: &mut Command| add_coding(command, job, "null");
-            (
-                CodedVideo::code(video, &source, aspect, 1, coding)?,
-                Probe::default(),
-            )
+            g722::SAMPLE_RATE
         };
-        let mpeg_audio = job.h222.mpeg_audio;
-        let sound = match &job.audio {
-            Some(path) if format_name(path, None, "")? == "g722" && !mpeg_audio => {
+        let code = |name: &Path, reader| match mpeg_audio {
+            true => code_mpeg_audio(name, reader),
+            false => Ok(Input::from_reader(name, G722::new(reader))),
+        };
+        let sound = match (&job.audio, &video) {
+            (Some(path), _) if format_name(path, None, "")? == "g722" && !mpeg_audio => {
                 Some(Input::open(path)?)
             }
-            Some(path) if Probe::of(path)?.sound().is_none() => {
-                return Err(Error::input(path, "it has no sound"));
-            }
-            Some(path) => Some(code_sound(path, mpeg_audio, log)?),
-            None => probe
-                .sound()
-                .map(|_| code_sound(&job.input, mpeg_audio, log))
+            (Some(path), _) => Some(code(path, SoundReader::open(path, rate, log)?)?),
+            (None, Some(video)) => video
+                .sound(rate, log)?
+                .map(|reader| code(&job.input, reader))
                 .transpose()?,
+            (None, None) => None,
         };
         Ok(Self {
-            video,
+            frames: video.as_ref().and_then(VideoReader::frames_expected),
+            colours: video.as_ref().map(|video| Colours {
+                matrix: Matrix::BT601,
+                ..video.look().colours
+            }),
+            video: match video {
+                Some(video) => code_video(video, &source, job)?,
+                None => CodedVideo::new(Input::open(&job.input)?)?,
+            },
             sound,
-            seconds: probe.seconds(),
         })
     }
 }
 
-fn code_film(job: &Job, probe: &Probe, log: &Log) -> Result<CodedVideo> {
-    let stream = probe
-        .video()
-        .ok_or_else(|| Error::input(&job.input, "it has no video"))?;
-    limits::PICTURE_SIDE.check(stream.width.max(stream.height).max(1), &job.input)?;
-    let end = if stream.is_still() { "pass" } else { "round" };
-    let rate = format!("fps=30000/1001:start_time=0:eof_action={end}");
-    let mut command = ffmpeg::command();
-    ffmpeg::add_input(&mut command, &job.input).args(["-map", &format!("0:{}", stream.index)]);
-    add_coding(&mut command, job, &rate);
-    CodedVideo::new(ffmpeg::read(command.arg("-"), &job.input, log)?)
-}
-
-/// Simple profile at Main level, 720 x 480: 16:9 if the picture is that wide, and otherwise 4:3.
-fn add_coding(command: &mut Command, job: &Job, first_filter: &str) {
-    let shape = "if(gte(dar,1.74),16/9,4/3)";
-    let filters = format!(
-        "{first_filter},\
-         scale='2*ceil(360*min(1,dar/{shape})-0.4)':'2*ceil(240*min(1,{shape}/dar)-0.4)':\
-         out_range=tv:out_color_matrix=bt601,\
-         format=yuv420p,pad=720:480:-1:-1,setdar='if(gte(dar,1.55),16/9,4/3)'"
-    );
+/// Simple profile at Main level, 720 x 480.
+fn code_video(mut video: VideoReader, source: &Source, job: &Job) -> Result<CodedVideo> {
+    if !job.destination().has_fields() {
+        video.keep_progressive();
+    }
+    let (look, width) = (video.look(), video.width());
+    let (over, under) = look.aspect;
+    let filters = format!("crop={width}:480:0:0,scale=720:480:interl=-1,setdar={over}/{under}");
     let rate = video_rate(job.h222.rate);
     let buffer = 0.75 * lead(job.h222.rate) * rate as f64;
+    let fields = if look.interlaced { "+ildct+ilme" } else { "" };
     let coding = format!(
-        "-c:v mpeg2video -profile:v 5 -level:v 8 -bf 0 -g 15 -flags +low_delay -colorspace smpte170m \
+        "-c:v mpeg2video -profile:v 5 -level:v 8 -bf 0 -g 15 -flags +low_delay{fields} \
          -b:v {rate} -minrate {rate} -maxrate {rate} -bufsize {buffer:.0} -f mpeg2video"
     );
-    command.args(["-vf", &filters]).args(coding.split(' '));
+    let add_coding = |command: &mut Command| {
+        command.args(coding.split(' '));
+    };
+    CodedVideo::code(video, source, look, 1, &filters, &add_coding)
 }
 
-/// One channel at 64 kbit/s.
-fn code_sound(path: &Path, mpeg_audio: bool, log: &Log) -> Result<Input> {
-    let coding = match mpeg_audio {
-        true => "-ar 48000 -c:a mp2 -b:a 64k -f mp2 -",
-        false => "-ar 16000 -c:a g722 -f g722 -",
-    };
+/// Layer II, as one channel at 64 kbit/s.
+fn code_mpeg_audio(name: &Path, mut reader: SoundReader) -> Result<Input> {
     let mut command = ffmpeg::command();
-    ffmpeg::add_input(&mut command, path).args(["-map", "0:a:0"]);
-    command.args(["-af", "aresample=async=1:first_pts=0", "-ac", "1"]);
-    command.args(coding.split(' '));
-    ffmpeg::read(&mut command, path, log)
+    let options = format!("-f s16le -ar {MPEG_SAMPLE_RATE} -ac 1 -i - -c:a mp2 -b:a 64k -f mp2 -");
+    let feed = move |mut pipe: ChildStdin| loop {
+        let samples = reader.read_unpadded(BLOCK, true)?;
+        let bytes: Vec<_> = samples.into_iter().flat_map(i16::to_le_bytes).collect();
+        if bytes.is_empty() || pipe.write_all(&bytes).is_err() {
+            return Ok(());
+        }
+    };
+    ffmpeg::filter(command.args(options.split(' ')), name, Box::new(feed))
+}
+
+struct G722 {
+    reader: SoundReader,
+    encoder: g722::Encoder,
+    octets: VecDeque<u8>,
+}
+
+impl G722 {
+    fn new(reader: SoundReader) -> Self {
+        Self {
+            reader,
+            encoder: g722::Encoder::default(),
+            octets: VecDeque::new(),
+        }
+    }
+}
+
+impl Read for G722 {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.octets.is_empty() {
+            let samples = self
+                .reader
+                .read_unpadded(BLOCK, true)
+                .map_err(io::Error::other)?;
+            let code = |pair: &[i16]| self.encoder.encode([pair[0], pair[pair.len() - 1]]);
+            self.octets.extend(samples.chunks(2).map(code));
+        }
+        self.octets.read(buffer)
+    }
 }

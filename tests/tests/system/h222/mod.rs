@@ -1,5 +1,6 @@
 //! The transport stream, judged by ffmpeg, tstools and the dvb-conformance crate.
 
+mod foreign;
 mod library;
 
 use std::time::Duration;

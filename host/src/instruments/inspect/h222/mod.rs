@@ -1,5 +1,7 @@
 //! A transport stream: what each PID carries, how well it is timed, and its faults.
 
+mod deadlines;
+mod faults;
 mod pcr;
 mod tr101290;
 
@@ -10,7 +12,8 @@ use videotrunk_model::system::h222::{Packet, PacketFinder, PesHeader};
 use videotrunk_types::h222::{NULL_PID, PACKET_BYTES, STAMP_WRAP, SYSTEM_CLOCK_HZ, Stream};
 
 use super::{Inspection, Inspector, Section};
-use tr101290::{Monitor, PCR_WRAP};
+use pcr::PCR_WRAP;
+use tr101290::{Findings, Monitor};
 
 #[derive(Default)]
 struct Pid {
@@ -122,16 +125,10 @@ impl H222 {
     }
 
     fn carries(&self, pid: u16) -> &'static str {
-        let stream = Stream::ALL
-            .into_iter()
-            .find(|&stream| self.monitor.streams[stream as usize] == Some(pid));
-        match (pid, stream) {
-            (0, _) => "PAT",
-            (NULL_PID, _) => "null",
-            (_, Some(stream)) => stream.name(),
-            _ if self.monitor.program.is_some_and(|(_, pmt)| pmt == pid) => "PMT",
-            _ if self.monitor.map.pcr_pid == pid => "PCR",
-            _ => "other",
+        match pid {
+            0 => "PAT",
+            NULL_PID => "null",
+            _ => self.monitor.roles.get(&pid).unwrap_or(&"other"),
         }
     }
 }
@@ -155,13 +152,17 @@ impl Inspector for H222 {
             return inspection;
         }
         inspection.name_signal("transport-stream", "H.222.0 transport stream");
-        let timing = self.monitor.intervals.finish();
-        let rate = timing.as_ref().map(|timing| timing.bit_rate);
+        let Findings {
+            faults,
+            timing,
+            bit_rate: rate,
+            warnings,
+        } = self.monitor.finish(&self.finder);
         let sum = |count: fn(&Pid) -> u64| self.pids.values().map(count).sum::<u64>() as f64;
         let packets = sum(|pid| pid.packets).max(1.0);
         let bytes = packets * PACKET_BYTES as f64;
-        let sound =
-            self.monitor.streams[Stream::Sound as usize].and_then(|pid| self.pids.get(&pid));
+        let is_sound = |(pid, _): &(&u16, _)| self.carries(**pid) == Stream::Sound.name();
+        let sound = self.pids.iter().find(is_sound).map(|(_, sound)| sound);
         let row = |(&pid, counts): (&u16, &Pid)| PidRow {
             pid,
             carries: self.carries(pid),
@@ -181,9 +182,8 @@ impl Inspector for H222 {
             pcr_accuracy_ns: timing.as_ref().map(|timing| timing.worst_error_ns),
             longest_pcr_gap_ms: timing.as_ref().map(|timing| timing.longest_gap_ms),
         });
-        let faults = self.monitor.finish(&self.finder, timing.as_ref());
         (inspection.framing_errors, inspection.parity_errors) = (faults.sync_byte, faults.crc);
-        inspection.bit_rate = rate;
+        (inspection.bit_rate, inspection.warnings) = (rate, warnings);
         inspection.add(faults);
         inspection
     }

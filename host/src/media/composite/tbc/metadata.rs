@@ -31,6 +31,8 @@ pub struct Parameters {
     pub field_width: Option<f64>,
     pub field_height: Option<f64>,
     pub black16b_ire: Option<f64>,
+    pub white16b_ire: Option<f64>,
+    pub is_widescreen: bool,
 }
 
 #[derive(Default, Deserialize)]
@@ -74,15 +76,16 @@ impl Metadata {
             rusqlite::config::DbConfig::SQLITE_DBCONFIG_ENABLE_VIEW,
             false,
         )?;
-        let query = "SELECT number_of_sequential_fields, system, field_width, field_height, black_16b_ire FROM capture";
-        let video_parameters = database.query_row(query, [], |row| {
+        let video_parameters = database.query_row("SELECT * FROM capture", [], |row| {
             Ok(Parameters {
-                number_of_sequential_fields: row.get(0)?,
-                system: row.get(1)?,
+                number_of_sequential_fields: row.get("number_of_sequential_fields")?,
+                system: row.get("system")?,
                 is_source_pal: false,
-                field_width: row.get(2)?,
-                field_height: row.get(3)?,
-                black16b_ire: row.get(4)?,
+                field_width: row.get("field_width")?,
+                field_height: row.get("field_height")?,
+                black16b_ire: row.get("black_16b_ire")?,
+                white16b_ire: row.get("white_16b_ire").ok(),
+                is_widescreen: row.get("is_widescreen").unwrap_or(false),
             })
         })?;
         let mut query = database
@@ -104,6 +107,7 @@ pub struct Description<'a> {
     /// A pel of the codec's is this many columns earlier in the file.
     pub shift: usize,
     pub setup: Setup,
+    pub is_widescreen: bool,
     /// Each field's place in the colour sequence, from 1 to 4.
     pub phases: &'a [u8],
 }
@@ -123,7 +127,7 @@ impl Description<'_> {
         let ([black, white, blanking], columns) = (self.levels(), self.columns());
         let parameters = json!({
             "numberOfSequentialFields": self.phases.len(), "system": "NTSC", "isSourcePal": false,
-            "isSubcarrierLocked": true, "isWidescreen": false, "isMapped": false,
+            "isSubcarrierLocked": true, "isWidescreen": self.is_widescreen, "isMapped": false,
             "fieldWidth": LINE_PELS, "fieldHeight": FIELD_ROWS, "sampleRate": SAMPLE_RATE,
             "black16bIre": black, "white16bIre": white, "blanking16bIre": blanking,
             "colourBurstStart": columns[0], "colourBurstEnd": columns[1],
@@ -149,8 +153,8 @@ impl Description<'_> {
         database.execute_batch(include_str!("schema.sql"))?;
         let ([black, white, blanking], columns) = (self.levels(), self.columns());
         database.execute(
-            "INSERT INTO capture VALUES (1, 'NTSC', 'ld-decode', '', '', ?, ?, ?, 910, 263, ?, ?, ?, 0, 1, 0, ?, ?, ?, 'videotrunk')",
-            params![SAMPLE_RATE, columns[2], columns[3], self.phases.len() as i64, columns[0], columns[1], white, black, blanking],
+            "INSERT INTO capture VALUES (1, 'NTSC', 'ld-decode', '', '', ?, ?, ?, 910, 263, ?, ?, ?, 0, 1, ?, ?, ?, ?, 'videotrunk')",
+            params![SAMPLE_RATE, columns[2], columns[3], self.phases.len() as i64, columns[0], columns[1], self.is_widescreen, white, black, blanking],
         )?;
         let mut insert = database.prepare(
             "INSERT INTO field_record (capture_id, field_id, field_phase_id, is_first_field, median_burst_ire, pad, sync_conf) VALUES (1, ?, ?, ?, 20, 0, 100)",

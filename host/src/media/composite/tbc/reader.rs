@@ -5,15 +5,18 @@ use super::{EXTRA_BITS, FIELD_ROWS, FIELD_SAMPLES, SHIFTS, Sidecars};
 use crate::files::Input;
 use crate::media::composite::{FrameSource, warn_of_remainder};
 use crate::media::ntsc::{
-    BLANKING, FRAME_PELS, Frame, HALF_LINE, LINE_PELS, SYNC_EDGE, Setup, blank_frame, frame_of,
-    sync,
+    BLANKING, FRAME_PELS, Frame, GREATEST_LEVEL, HALF_LINE, LINE_PELS, SYNC_EDGE, Setup, WHITE,
+    blank_frame, frame_of, sync,
 };
+use crate::media::picture::quantise;
 use crate::{Log, Result};
 
 const PAL_ROW: usize = 1135;
 const ONLY_NTSC: &str = "and the codec carries only NTSC (910 x 263)";
 /// The search for the first sync gives up after this many fields, which is ten seconds.
 const SEARCH_FIELDS: usize = 600;
+/// White is left where it is if it is within this many of the codec's levels of its place: 2 IRE.
+const WHITE_TOLERANCE: f32 = 5.6;
 
 pub struct Reader {
     input: Input,
@@ -22,6 +25,8 @@ pub struct Reader {
     log: Log,
     /// The column of the sync edge, once it has been seen.
     edge: Option<usize>,
+    /// What brings a sample to the codec's levels, if the file's white is not the usual one.
+    gain_and_offset: Option<(f32, f32)>,
     fields_read: usize,
 }
 
@@ -76,8 +81,36 @@ impl Reader {
             metadata,
             log: log.clone(),
             edge: None,
+            gain_and_offset: None,
             fields_read: 0,
         })
+    }
+
+    /// The shape that its pictures should be shown in.
+    pub fn aspect(&self) -> (u64, u64) {
+        match &self.metadata {
+            Some(metadata) if metadata.video_parameters.is_widescreen => (16, 9),
+            _ => (4, 3),
+        }
+    }
+
+    /// Only the metadata can say where white is. Blanking is taken from the signal.
+    fn find_levels(&self, samples: &[u16]) -> Option<(f32, f32)> {
+        let white = self.metadata.as_ref()?.video_parameters.white16b_ire? as f32;
+        let usual_gain = 1.0 / (1 << EXTRA_BITS) as f32;
+        if (white * usual_gain - WHITE).abs() <= WHITE_TOLERANCE {
+            return None;
+        }
+        let blanking = sync::find_lines(samples, LINE_PELS)?.blanking;
+        let gain = (WHITE - BLANKING) / (white - blanking);
+        if !(0.5..2.0).contains(&(gain / usual_gain)) {
+            let text = format!("its metadata puts white at {white}, which cannot be right");
+            self.log.warn(self.input.remark(text));
+            return None;
+        }
+        let text = format!("its white is at {white}, so its levels are scaled to the usual 51200");
+        self.log.note(self.input.remark(text));
+        Some((gain, BLANKING - gain * blanking))
     }
 
     /// The column of the sync edge, or a refusal if the samples are plainly something else.
@@ -113,6 +146,7 @@ impl Reader {
         let (mut samples, bytes) = self.input.words(FIELD_SAMPLES)?;
         if self.edge.is_none() {
             self.edge = self.find_edge(&samples)?;
+            self.gain_and_offset = self.edge.and_then(|_| self.find_levels(&samples));
         }
         let whole = samples.len() == FIELD_SAMPLES;
         if self.edge.is_none()
@@ -151,7 +185,12 @@ impl Reader {
         let shift = SYNC_EDGE as isize - edge;
         let mut pels = vec![BLANKING as u16; shift.max(0) as usize];
         let kept = samples[(-shift).max(0) as usize..].iter();
-        pels.extend(kept.map(|sample| sample >> EXTRA_BITS));
+        match self.gain_and_offset {
+            Some((gain, offset)) => pels.extend(
+                kept.map(|&sample| quantise(f32::from(sample) * gain + offset, GREATEST_LEVEL)),
+            ),
+            None => pels.extend(kept.map(|sample| sample >> EXTRA_BITS)),
+        }
         pels.resize(FIELD_SAMPLES, BLANKING as u16);
         Ok(Some(pels))
     }

@@ -23,6 +23,7 @@ pub struct Writer {
     /// The JSON, and the hidden and final names of the database.
     metadata: Option<(Output, PathBuf, PathBuf)>,
     setup: Setup,
+    is_widescreen: bool,
     burst: Tracker,
     shift: Option<usize>,
     /// The part of a pel by which the signal is delayed, to bring it onto the axes.
@@ -41,7 +42,12 @@ fn least_lag(phase: Phase, shift: usize) -> f32 {
 }
 
 impl Writer {
-    pub fn new(path: &Path, setup: Setup, outputs: &mut Outputs) -> Result<Self> {
+    pub fn new(
+        path: &Path,
+        setup: Setup,
+        aspect: (u64, u64),
+        outputs: &mut Outputs,
+    ) -> Result<Self> {
         let output = outputs.create(path)?;
         let Sidecars { json, database, .. } = Sidecars::of(path);
         let metadata = match is_pipe(path) || path.exists() && !path.is_file() {
@@ -56,6 +62,7 @@ impl Writer {
             output,
             metadata,
             setup,
+            is_widescreen: (1.7..1.86).contains(&(aspect.0 as f64 / aspect.1 as f64)),
             burst: Tracker::default(),
             shift: None,
             delay: 0.0,
@@ -130,6 +137,7 @@ impl FrameSink for Writer {
         let description = Description {
             shift: self.shift.unwrap_or(SHIFTS[0]),
             setup: self.setup,
+            is_widescreen: self.is_widescreen,
             phases: &self.phases,
         };
         description.write_json(json)?;

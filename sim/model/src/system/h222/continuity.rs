@@ -13,20 +13,33 @@ pub enum Continuity {
     Gap,
 }
 
-/// Each PID's last counter, and whether that was a duplicate.
+/// Each PID's last counter, and the `unit_start` that a duplicate would have, if one may follow.
 #[derive(Debug, Default)]
-pub struct Counters(HashMap<u16, (u8, bool)>);
+pub struct Counters(HashMap<u16, (u8, Option<bool>)>);
 
 impl Counters {
-    /// Takes a packet that has a payload. The counter stands still in the others.
+    /// Takes a packet that has a payload.
     pub fn push(&mut self, packet: &Packet) -> Continuity {
+        let this = (packet.counter, Some(packet.unit_start));
         let continuity = match self.0.get(&packet.pid).filter(|_| !packet.discontinuous) {
-            Some(&(last, false)) if last == packet.counter => Continuity::Duplicate,
+            Some(&last) if last == this => Continuity::Duplicate,
             Some(&(last, _)) if (last + 1) % 16 != packet.counter => Continuity::Gap,
             _ => Continuity::Follows,
         };
-        let is_duplicate = continuity == Continuity::Duplicate;
-        self.0.insert(packet.pid, (packet.counter, is_duplicate));
+        let repeatable = this.1.filter(|_| continuity != Continuity::Duplicate);
+        self.0.insert(packet.pid, (packet.counter, repeatable));
         continuity
+    }
+
+    /// Takes a packet that has none, in which the counter must stand still.
+    pub fn push_empty(&mut self, packet: &Packet) -> Continuity {
+        let last = self.0.get(&packet.pid).map(|&(last, _)| last);
+        if last != Some(packet.counter) {
+            self.0.insert(packet.pid, (packet.counter, None));
+        }
+        match last.is_some_and(|last| last != packet.counter) && !packet.discontinuous {
+            true => Continuity::Gap,
+            false => Continuity::Follows,
+        }
     }
 }

@@ -3,7 +3,7 @@
 use super::packet::SYNC_BYTE;
 use super::{
     Continuity, Counters, Delivery, DemultiplexerReport, PACKET_BYTES, Packet, PesHeader,
-    ProgramMap, SectionBuffer, Stream, first_program, is_intact,
+    ProgramList, ProgramMap, SectionBuffer, Stream, is_intact,
 };
 
 /// The packets after one that must also be in sync for it to lock.
@@ -152,16 +152,19 @@ impl Program {
         if gap {
             self.sections[table] = SectionBuffer::default();
         }
-        match (self.sections[table].push(packet), self.entry) {
-            (None, _) => {}
-            (Some(section), _) if !is_intact(&section) => self.report.crc_errors += 1,
-            (Some(section), Some((number, _))) if table == 1 => {
-                if let Some(map) = ProgramMap::parse(&section, number) {
-                    self.report.mpeg_audio = map.mpeg_audio;
-                    self.map = map;
-                }
+        for section in self.sections[table].push(packet) {
+            if !is_intact(&section) {
+                self.report.crc_errors += 1;
+            } else if table == 0 {
+                let list = ProgramList::parse(&section).filter(|list| list.section == 0);
+                let first = list.and_then(|list| list.programs.first().copied());
+                self.entry = first.or(self.entry);
+            } else if let Some(map) = ProgramMap::parse(&section)
+                && self.entry.is_some_and(|(number, _)| number == map.program)
+            {
+                self.report.mpeg_audio = map.mpeg_audio;
+                self.map = map;
             }
-            (Some(section), _) => self.entry = first_program(&section).or(self.entry),
         }
     }
 }

@@ -10,5 +10,5 @@ pub use continuity::{Continuity, Counters};
 pub use demultiplexer::{Demultiplexer, PacketFinder};
 pub use multiplexer::Multiplexer;
 pub use packet::{Packet, PesHeader, stamp_bytes};
-pub use section::{ProgramMap, SectionBuffer, first_program, is_intact};
+pub use section::{Listing, ProgramList, ProgramMap, SectionBuffer, is_intact, pat, table_payload};
 pub use videotrunk_types::h222::*;

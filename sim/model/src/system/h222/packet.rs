@@ -72,30 +72,33 @@ impl<'a> Packet<'a> {
 /// The header of a PES packet.
 #[derive(Clone, Copy, Debug)]
 pub struct PesHeader {
+    pub stream_id: u8,
     pub header_bytes: usize,
     /// `None` if the packet runs until the next.
     pub data_bytes: Option<usize>,
     pub pts: Option<u64>,
+    pub dts: Option<u64>,
     pub is_copy: bool,
 }
 
 impl PesHeader {
     /// `None` if `bytes` do not start with a whole header.
     pub fn parse(bytes: &[u8]) -> Option<Self> {
-        let &[0, 0, 1, _, high, low, marks, flags, optional] = bytes.first_chunk()? else {
+        let &[0, 0, 1, stream_id, high, low, marks, flags, optional] = bytes.first_chunk()? else {
             return None;
         };
         let stamps = bytes[9..].get(..usize::from(optional))?;
         let length = usize::from(u16::from_be_bytes([high, low]));
-        let pts = stamps
-            .get(..5)
-            .filter(|_| flags & 0x80 != 0)
-            .map(big_endian);
+        let stamp = |at: usize, flag: u8| {
+            let raw = big_endian(stamps.get(at..at + 5).filter(|_| flags & flag == flag)?);
+            Some((raw >> 33 & 7) << 30 | (raw >> 17 & 0x7FFF) << 15 | raw >> 1 & 0x7FFF)
+        };
         Some(Self {
+            stream_id,
             header_bytes: 9 + stamps.len(),
             data_bytes: (length > 0).then(|| length.saturating_sub(3 + stamps.len())),
-            pts: pts
-                .map(|raw| (raw >> 33 & 7) << 30 | (raw >> 17 & 0x7FFF) << 15 | raw >> 1 & 0x7FFF),
+            pts: stamp(0, 0x80),
+            dts: stamp(5, 0xC0),
             is_copy: marks & 1 == 0,
         })
     }

@@ -3,6 +3,7 @@
 use super::{Packet, Setup, Stream};
 
 const CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_MPEG_2);
+const STUFFING: u8 = 0xFF;
 
 fn pid_bytes(pid: u16) -> [u8; 2] {
     (0xE000 | pid).to_be_bytes()
@@ -12,8 +13,8 @@ fn low_bits(bytes: &[u8], bits: u32) -> Option<u16> {
     Some(u16::from_be_bytes(*bytes.first_chunk()?) & u16::MAX >> (16 - bits))
 }
 
-/// A payload with one section.
-fn payload(table: u8, number: u8, version: u8, body: &[u8]) -> Vec<u8> {
+/// A payload with one section, whose `body` is short enough for a packet.
+pub fn table_payload(table: u8, number: u8, version: u8, body: &[u8]) -> Vec<u8> {
     let head = [
         0,
         table,
@@ -30,8 +31,9 @@ fn payload(table: u8, number: u8, version: u8, body: &[u8]) -> Vec<u8> {
     bytes
 }
 
-pub(super) fn pat(pmt_pid: u16) -> Vec<u8> {
-    payload(0, 0, 0, [[0, 1], pid_bytes(pmt_pid)].as_flattened())
+/// The payload of a PAT with one program.
+pub fn pat(pmt_pid: u16) -> Vec<u8> {
+    table_payload(0, 0, 0, [[0, 1], pid_bytes(pmt_pid)].as_flattened())
 }
 
 pub(super) fn pmt(setup: &Setup, used: [bool; 4], version: u8) -> Vec<u8> {
@@ -60,34 +62,48 @@ pub(super) fn pmt(setup: &Setup, used: [bool; 4], version: u8) -> Vec<u8> {
         body.extend([kind, high, low, 0xF0, descriptor.len() as u8]);
         body.extend(descriptor);
     }
-    payload(2, 1, version, &body)
+    table_payload(2, 1, version, &body)
 }
 
-/// Gathers the first section that starts in each packet of one PID.
+/// Gathers the sections of one PID.
 #[derive(Clone, Debug, Default)]
 pub struct SectionBuffer(Option<Vec<u8>>);
 
 impl SectionBuffer {
-    /// Gives a section when this packet completes it.
-    pub fn push(&mut self, packet: &Packet) -> Option<Vec<u8>> {
-        let mut payload = packet.payload;
-        if packet.unit_start {
-            self.0 = None;
-            payload = payload.get(1 + usize::from(*payload.first()?)..)?;
+    /// Gives the sections that this packet completes.
+    pub fn push(&mut self, packet: &Packet) -> Vec<Vec<u8>> {
+        let (mut sections, mut payload) = (Vec::new(), packet.payload);
+        if let (true, [pointer, rest @ ..]) = (packet.unit_start, payload) {
+            let tail;
+            (tail, payload) = rest.split_at(rest.len().min((*pointer).into()));
+            self.gather(tail, &mut sections);
             self.0 = Some(Vec::new());
         }
-        let bytes = self.0.as_mut()?;
+        self.gather(payload, &mut sections);
+        sections
+    }
+
+    fn gather(&mut self, payload: &[u8], sections: &mut Vec<Vec<u8>>) {
+        let Some(bytes) = &mut self.0 else { return };
         bytes.extend(payload);
-        let length = 3 + usize::from(low_bits(bytes.get(1..)?, 12)?);
-        let section = bytes.get(..length)?.to_vec();
-        self.0 = None;
-        Some(section)
+        while let Some((&table, rest)) = bytes.split_first() {
+            if table == STUFFING {
+                self.0 = None;
+                return;
+            }
+            match low_bits(rest, 12).map(|length| 3 + usize::from(length)) {
+                Some(length) if length <= bytes.len() => {
+                    sections.push(bytes.drain(..length).collect());
+                }
+                _ => return,
+            }
+        }
     }
 }
 
-/// Whether a section's CRC is right.
+/// Whether a section's CRC is right, or it is a private one that has none.
 pub fn is_intact(section: &[u8]) -> bool {
-    CRC.checksum(section) == 0
+    matches!(section, [0x40..=0xFF, 0..=0x7F, ..]) || CRC.checksum(section) == 0
 }
 
 /// What follows the head of a section of `table` that is in force, without the CRC.
@@ -96,50 +112,86 @@ fn body(section: &[u8], table: u8) -> Option<&[u8]> {
     (section[0] == table && section[5] & 1 == 1).then_some(body)
 }
 
-/// The number, and the PMT's PID, of a PAT's first program.
-pub fn first_program(section: &[u8]) -> Option<(u16, u16)> {
-    let entry = |entry: &[u8]| low_bits(entry, 16).zip(low_bits(&entry[2..], 13));
-    body(section, 0)?
-        .chunks_exact(4)
-        .filter_map(entry)
-        .find(|&(number, _)| number != 0)
+/// What a section of the PAT says.
+#[derive(Clone, Debug)]
+pub struct ProgramList {
+    pub section: u8,
+    pub last_section: u8,
+    /// Each program's number, and its PMT's PID.
+    pub programs: Vec<(u16, u16)>,
+}
+
+impl ProgramList {
+    pub fn parse(section: &[u8]) -> Option<Self> {
+        let entry = |entry: &[u8]| low_bits(entry, 16).zip(low_bits(&entry[2..], 13));
+        let entries = body(section, 0)?.chunks_exact(4).filter_map(entry);
+        Some(Self {
+            section: section[6],
+            last_section: section[7],
+            programs: entries.filter(|&(number, _)| number != 0).collect(),
+        })
+    }
+}
+
+/// An entry of a PMT.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Listing {
+    pub stream_type: u8,
+    pub pid: u16,
+    pub descriptors: Vec<u8>,
+}
+
+impl Listing {
+    /// Which of AVC-695's streams it can be.
+    pub fn stream(&self) -> Option<Stream> {
+        Some(match (self.stream_type, self.descriptors.first()) {
+            (1 | 2, _) => Stream::Video,
+            (3 | 4, _) | (6 | 9, Some(0x65)) | (9, None) => Stream::Sound,
+            (6 | 9, Some(0x67)) => Stream::Control,
+            (6 | 9, Some(0x66)) => Stream::Data,
+            _ => return None,
+        })
+    }
 }
 
 /// What a PMT says.
 #[derive(Clone, Debug, Default)]
 pub struct ProgramMap {
+    pub program: u16,
     pub pcr_pid: u16,
+    pub descriptors: Vec<u8>,
     /// The first PID of each kind of stream.
     pub pids: [Option<u16>; 4],
     pub mpeg_audio: bool,
-    /// Every PID that it lists.
-    pub listed: Vec<u16>,
+    pub listed: Vec<Listing>,
 }
 
 impl ProgramMap {
-    pub fn parse(section: &[u8], program: u16) -> Option<Self> {
-        let body = body(section, 2).filter(|_| low_bits(&section[3..], 16) == Some(program))?;
+    pub fn parse(section: &[u8]) -> Option<Self> {
+        let body = body(section, 2)?;
+        let length = low_bits(body.get(2..)?, 12)?;
+        let (descriptors, mut entries) = body[4..].split_at_checked(length.into())?;
         let mut map = Self {
+            program: low_bits(&section[3..], 16)?,
             pcr_pid: low_bits(body, 13)?,
+            descriptors: descriptors.into(),
             ..Self::default()
         };
-        let mut entries = body.get(4 + usize::from(low_bits(body.get(2..)?, 12)?)..)?;
         while let Some((head, rest)) = entries.split_first_chunk::<5>() {
             let (descriptors, next) = rest.split_at_checked(low_bits(&head[3..], 12)?.into())?;
-            let pid = low_bits(&head[1..], 13)?;
-            entries = next;
-            map.listed.push(pid);
-            let stream = match (head[0], descriptors.first()) {
-                (1 | 2, _) => Stream::Video,
-                (3 | 4, _) | (6 | 9, None | Some(0x65)) => Stream::Sound,
-                (6 | 9, Some(0x67)) => Stream::Control,
-                (6 | 9, Some(0x66)) => Stream::Data,
-                _ => continue,
+            let listing = Listing {
+                stream_type: head[0],
+                pid: low_bits(&head[1..], 13)?,
+                descriptors: descriptors.into(),
             };
-            if map.pids[stream as usize].is_none() {
-                map.pids[stream as usize] = Some(pid);
+            if let Some(stream) = listing.stream()
+                && map.pids[stream as usize].is_none()
+            {
+                map.pids[stream as usize] = Some(listing.pid);
                 map.mpeg_audio |= stream == Stream::Sound && head[0] < 6;
             }
+            map.listed.push(listing);
+            entries = next;
         }
         Some(map)
     }
