@@ -4,7 +4,6 @@
 
 use super::{Run, with_room};
 use std::fs::{self, File};
-use std::io::{BufRead, BufReader, BufWriter, Write};
 use std::path::Path;
 use std::process::Command;
 use tempfile::TempDir;
@@ -41,31 +40,14 @@ impl Run {
             }
         });
         fs::write(folder.path().join("dut.v"), verilog).unwrap();
-        let mut file = BufWriter::new(File::create(folder.path().join("in.txt")).unwrap());
-        for (clock, inputs, _) in self.cycles() {
-            write!(file, "{clock:x}").unwrap();
-            inputs
-                .iter()
-                .for_each(|value| write!(file, " {value:x}").unwrap());
-            writeln!(file).unwrap();
-        }
-        file.flush().unwrap();
+        let mut file = File::create(folder.path().join("in.txt")).unwrap();
+        self.tape.write_inputs(&mut file).unwrap();
         folder
     }
 
     fn compare_file(&self, simulator: &str, folder: &Path) {
-        let mut lines = BufReader::new(File::open(folder.join("out.txt")).unwrap()).lines();
-        for (cycle, (_, _, outputs)) in self.cycles().enumerate() {
-            let line = lines
-                .next()
-                .unwrap_or_else(|| panic!("{simulator} stopped at cycle {cycle}"))
-                .unwrap();
-            let theirs: Vec<_> = line
-                .split_whitespace()
-                .map(|word| u64::from_str_radix(word, 16).ok())
-                .collect();
-            self.compare(simulator, cycle, &outputs, &theirs);
-        }
+        let mut file = File::open(folder.join("out.txt")).unwrap();
+        self.tape.compare_lines(simulator, &mut file);
     }
 
     pub fn check_icarus(&self) {
@@ -214,7 +196,7 @@ int main() {{
         // The runtime's headers moved in Yosys 0.36.
         let runtime = format!("{include}/backends/cxxrtl/runtime");
         // Optimising takes longer than a short run does without it.
-        let is_long = self.cycles().nth(120_000).is_some();
+        let is_long = self.tape.length() > 120_000;
         tool(
             folder,
             "g++",

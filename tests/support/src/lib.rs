@@ -2,5 +2,6 @@
 
 pub mod bits;
 pub mod source;
+pub mod tape;
 pub mod timing;
 pub mod wire;
