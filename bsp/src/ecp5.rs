@@ -1,4 +1,4 @@
-//! From Verilog to a bitstream for the ULX3S, and onto the board.
+//! From Verilog to a bitstream for an ECP5, and onto the board.
 
 use crate::tool::Tool;
 use crate::{Error, routed};
@@ -25,11 +25,13 @@ const LOADER: Tool = Tool {
     remedy: "install the package openfpgaloader",
 };
 
-/// A top level for the ULX3S, with its pins.
+/// A top level, with its pins.
 #[non_exhaustive]
 pub struct Design {
     /// The top module, and the stem of every file.
     name: &'static str,
+    /// nextpnr's flag for the chip.
+    device: &'static str,
     verilog: &'static str,
     constraints: &'static str,
     /// For clocks that pass through a switch, where no pin's constraint follows them.
@@ -39,14 +41,25 @@ pub struct Design {
 /// The DS3 coder and decoder.
 pub const ULX3S: Design = Design {
     name: "ulx3s",
+    device: "--85k",
     verilog: include_str!(concat!(env!("OUT_DIR"), "/ulx3s.v")),
     constraints: videotrunk_constraints::ULX3S,
+    default_mhz: "44.8",
+};
+
+/// The same with Ethernet and SDRAM.
+pub const COLORLIGHT_I9: Design = Design {
+    name: "colorlight_i9",
+    device: "--45k",
+    verilog: include_str!(concat!(env!("OUT_DIR"), "/colorlight_i9.v")),
+    constraints: videotrunk_constraints::COLORLIGHT_I9,
     default_mhz: "44.8",
 };
 
 /// The T1 videoconference terminal.
 pub const ULX3S_T1: Design = Design {
     name: "ulx3s_t1",
+    device: "--85k",
     verilog: include_str!(concat!(env!("OUT_DIR"), "/ulx3s_t1.v")),
     constraints: videotrunk_constraints::ULX3S_T1,
     default_mhz: "25",
@@ -143,9 +156,9 @@ impl Design {
 
         announce("placing and routing");
         let arguments = format!(
-            "--85k --package CABGA381 --speed 6 --json {name}.json --lpf {name}.lpf --textcfg {name}.config \
+            "{} --package CABGA381 --speed 6 --json {name}.json --lpf {name}.lpf --textcfg {name}.config \
              --freq {} --seed {seed} --report report.json --sdf delays.sdf --timing-allow-fail",
-            self.default_mhz
+            self.device, self.default_mhz
         );
         let arguments: Vec<_> = arguments.split(' ').collect();
         NEXTPNR.run(folder, &arguments, Some("nextpnr.log"))?;
@@ -174,23 +187,27 @@ pub enum Storage {
     Flash,
 }
 
-/// Loads a bitstream into the ULX3S that is plugged in.
+/// Loads a bitstream into the board that is plugged in. Its header names the chip, and so the board.
 pub fn flash(bitstream: &Path, storage: Storage) -> Result<(), Error> {
     let file = fs::canonicalize(bitstream).map_err(Error::file(bitstream))?;
-    let target = match storage {
-        Storage::Ram => "--write-sram",
-        Storage::Flash => "--write-flash",
+    let bytes = fs::read(&file).map_err(Error::file(bitstream))?;
+    let is_i9 = bytes.windows(9).take(256).any(|text| text == b"LFE5U-45F");
+    let (board, socket) = match is_i9 {
+        true => ("colorlight-i9", "its debugger's USB socket"),
+        false => ("ulx3s", "US1"),
     };
-    let arguments: [&OsStr; 4] = [
-        "--board".as_ref(),
-        "ulx3s".as_ref(),
-        target.as_ref(),
-        file.as_ref(),
-    ];
+    let target: &[_] = match storage {
+        Storage::Ram => &["--write-sram"],
+        // The factory locks the i9's flash.
+        Storage::Flash if is_i9 => &["--write-flash", "--unprotect-flash"],
+        Storage::Flash => &["--write-flash"],
+    };
+    let flags = ["--board", board].into_iter().chain(target.iter().copied());
+    let arguments: Vec<_> = flags.map(OsStr::new).chain([file.as_os_str()]).collect();
     LOADER.run(Path::new("."), &arguments, None).map_err(|error| match error {
         Error::Tool { program, reason } => Error::Tool {
             program,
-            reason: reason + "; check that the board is plugged in at US1, and that you may open its USB device",
+            reason: format!("{reason}; check that the board is plugged in at {socket}, and that you may open its USB device"),
         },
         other => other,
     })

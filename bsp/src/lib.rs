@@ -4,7 +4,9 @@ mod ecp5;
 mod routed;
 mod tool;
 
-pub use ecp5::{BuildReport, ClockTiming, Design, Resource, Storage, ULX3S, ULX3S_T1, flash};
+pub use ecp5::{
+    BuildReport, COLORLIGHT_I9, ClockTiming, Design, Resource, Storage, ULX3S, ULX3S_T1, flash,
+};
 
 use std::io;
 use std::path::PathBuf;

@@ -135,16 +135,18 @@ mod flat {
     }
 
     /// Each entry is `old port: type`, with `= new port` if that differs. After a `;` come the
-    /// inputs that release 1 did not have. All is `#[inline]`, so only its users compile it.
+    /// inputs that release 1 did not have. `+ store` puts the coder's field store back inside.
+    /// All is `#[inline]`, so only its users compile it.
     macro_rules! flat {
         ($($name:ident $(<$N:ident>)? = $block:ty {
             $($old:ident: $kind:ty $(= $($new:ident).+)?),* $(,)?
             $(; $($($tied:ident).+ = $value:literal),+)?
-        })*) => {$(
+        } $(+ $store:ident)?)*) => {$(
             #[derive(Default)]
             pub struct $name $(<const $N: usize>)? {
                 $(pub $old: $kind,)*
                 inner: $block,
+                $($store: picture::ErrorStore,)?
             }
 
             impl $(<const $N: usize>)? Logic for $name $(<$N>)? {
@@ -152,6 +154,8 @@ mod flat {
                 fn update(&mut self) {
                     $(self.$old.link(&mut flat!(@port self.inner, $old $($($new)+)?));)*
                     $($(self.inner.$($tied).+.next = $value.into();)+)?
+                    $(self.inner.$store.join(&mut self.$store.port);
+                    self.clock.link(&mut self.$store.clock);)?
                 }
 
                 #[inline]
@@ -161,6 +165,8 @@ mod flat {
                         &mut flat!(@port self.inner, $old $($($new)+)?),
                     );)*
                     $($(self.inner.$($tied).+.connect();)+)?
+                    $(logic::logic_connect_join_fn(&mut self.inner.$store, &mut self.$store.port);
+                    self.$store.clock.connect();)?
                 }
 
                 #[inline]
@@ -171,6 +177,9 @@ mod flat {
                     )),+)?];
                     $(let [.., new] = [stringify!(inner.$old), $(stringify!(inner.$($new).+))?];
                     code.extend(wires(<$kind>::link_hdl("", "", ""), stringify!($old), new));)*
+                    $(let (port, clock) = (stringify!($store.port), stringify!($store.clock));
+                    code.extend(wires(picture::StoreOut::link_hdl("", "", ""), port, "inner.store"));
+                    code.push(VerilogStatement::Assignment(signal(clock), signal("clock")));)?
                     Verilog::Combinatorial(code)
                 }
             }
@@ -181,6 +190,7 @@ mod flat {
                     self.connect();
                     $(self.$old.connect_all();)*
                     self.inner.connect_all();
+                    $(self.$store.connect_all();)?
                 }
 
                 #[inline]
@@ -188,11 +198,12 @@ mod flat {
                     self.update();
                     $(self.$old.update_all();)*
                     self.inner.update_all();
+                    $(self.$store.update_all();)?
                 }
 
                 #[inline]
                 fn has_changed(&self) -> bool {
-                    $(self.$old.has_changed() ||)* self.inner.has_changed()
+                    $(self.$old.has_changed() ||)* $(self.$store.has_changed() ||)? self.inner.has_changed()
                 }
 
                 #[inline]
@@ -200,6 +211,7 @@ mod flat {
                     probe.visit_start_scope(name, self);
                     $(self.$old.accept(stringify!($old), probe);)*
                     self.inner.accept("inner", probe);
+                    $(self.$store.accept(stringify!($store), probe);)?
                     probe.visit_end_scope(name, self);
                 }
             }
@@ -244,7 +256,7 @@ mod flat {
             clock: Clk, phase: I<6> = raster.phase, line: I<10> = raster.line,
             index: I<9> = raster.index, unfiltered: I1, own: I<13>, across: I<13>, field_start: O1,
             error: O<12>,
-        }
+        } + store
         FieldStore = picture::FieldStore {
             clock: Clk, phase: I<6> = raster.phase, line: I<10> = raster.line,
             index: I<9> = raster.index, word: I<6>, fresh: I1, after: O<6>, middle: O<6>,
@@ -309,7 +321,7 @@ mod flat {
             step: O1 = words.valid, line: O<10> = words.line, position: O<9> = words.position,
             word: O<6> = words.data, field_start: O1, block_valid: O1 = blocks.valid,
             block: O<20> = blocks.data,
-        }
+        } + store
         PictureDecoder = picture::PictureDecoder {
             clock: Clk, black_on_loss: I1, pel_tick: I1 = words.pel_tick, step: I1 = words.valid,
             slot_line: I<10> = words.line, slot_position: I<9> = words.position,
@@ -400,9 +412,11 @@ mod flat {
             clock: Clk, as_rails: I1, line_read: O1 = line_bytes.read,
             line_byte: I<8> = line_bytes.data, video_write: O1 = video_bytes.valid,
             video_byte: O<8> = video_bytes.data, sound_write: O1 = sound_bytes.valid,
-            sound_byte: O<8> = sound_bytes.data, going: O1, rails: O<2>, video_valid: I1,
-            video: I<9>, video_line: I<10>, video_pel: I<10>, sound_valid: I1, sound: I<64>,
-            sound_mark: I1, alarms: I<7>,
+            sound_byte: O<8> = sound_bytes.data, going: O1, rails: O<2>,
+            video_valid: I1 = decoded.video.valid, video: I<9> = decoded.video.data,
+            video_line: I<10> = decoded.line, video_pel: I<10> = decoded.pel,
+            sound_valid: I1 = decoded.sound.valid, sound: I<64> = decoded.sound.data,
+            sound_mark: I1 = decoded.sound_mark, alarms: I<7> = decoded.alarms,
         }
     }
 }

@@ -19,9 +19,12 @@
 /// The gateware of each board, and its links to a host and to converters.
 pub mod board {
     pub mod converters;
+    pub mod datagram;
     pub mod ds3_video;
+    pub mod ethernet;
     pub mod h130;
     pub mod link;
+    pub mod memory;
 
     #[doc(hidden)]
     pub use crate::compat::board::*;

@@ -6,6 +6,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 pub trait Observer: Send + Sync {
     /// `frames` are done, of about `total`.
     fn progress(&self, _frames: u64, _total: Option<u64>) {}
+    /// How a live stream stands, about once a second.
+    fn status(&self, _text: &str) {}
     /// A choice that was made for the user.
     fn note(&self, _text: &str) {}
     /// Something was wrong with the input, and the job goes on.
@@ -19,6 +21,7 @@ impl Observer for () {}
 pub struct Log {
     observer: Arc<dyn Observer>,
     messages: Arc<Mutex<Messages>>,
+    has_notes: bool,
 }
 
 #[derive(Clone, Default)]
@@ -42,6 +45,7 @@ impl Log {
         Self {
             observer,
             messages: Arc::default(),
+            has_notes: true,
         }
     }
 
@@ -49,7 +53,22 @@ impl Log {
         self.observer.progress(frames, total);
     }
 
+    pub(crate) fn status(&self, text: &str) {
+        self.observer.status(text);
+    }
+
+    /// The same log without its notes, for an input that is read again.
+    pub(crate) fn warnings_only(&self) -> Self {
+        Self {
+            has_notes: false,
+            ..self.clone()
+        }
+    }
+
     pub(crate) fn note(&self, text: String) {
+        if !self.has_notes {
+            return;
+        }
         self.observer.note(&text);
         self.messages().notes.push(text);
     }

@@ -65,20 +65,25 @@ fn assert_all_driven(block: &dyn Block) {
     }
 }
 
-/// A digest of the outputs in rust-hdl's simulator, under random inputs.
-fn digest<B: Block + Default>(ports: fn(&mut B) -> Vec<&mut dyn Port>) -> u32 {
+/// A digest of the outputs in rust-hdl's simulator, under random inputs but for those that `steer` sets.
+fn digest<B: Block + Default>(
+    cycles: u64,
+    ports: fn(&mut B) -> Vec<&mut dyn Port>,
+    steer: fn(&mut B, u64),
+) -> u32 {
     let mut block = B::default();
     block.connect_all();
     check_all(&block).unwrap();
     assert_all_driven(&block);
     let mut digest = 0x811C_9DC5_u32;
-    for cycle in 0..2000 {
+    for cycle in 0..cycles {
         for clock in [false, true] {
             for (port, number) in ports(&mut block).into_iter().zip(1_u64..) {
                 let seed = (cycle << 8 | number).wrapping_mul(0x9E37_79B9_7F4A_7C15);
                 let mixed = (seed ^ seed >> 31).wrapping_mul(0xBF58_476D_1CE4_E5B9);
                 port.drive(clock, mixed ^ mixed >> 29);
             }
+            steer(&mut block, cycle);
             assert!(simulate(&mut block, 100));
         }
         for byte in ports(&mut block)
@@ -100,7 +105,11 @@ macro_rules! blocks {
         };
     };
     (@one $block:ty { $($($($port:ident).+),+: $kind:ty;)* } $digest:literal) => {
-        let found = digest::<$block>(|block| vec![$($(&mut block.$($port).+ as &mut $kind),+),*]);
+        let found = digest::<$block>(
+            2000,
+            |block| vec![$($(&mut block.$($port).+ as &mut $kind),+),*],
+            |_, _| {},
+        );
         assert_eq!(found, $digest, "{}", stringify!($block));
     };
     ($($block:ty { $($ports:tt)* } $(=> $digest:literal)?)*) => {
@@ -342,7 +351,7 @@ blocks! {
         middle, earlier: O<6>; } => 0xAD2D_96AB
     video::HighPass { clock: Clk; phase: I<6>; bypass: I1; value: I<13>; filtered: O<14>; }
     video::InterpolationError { clock: Clk; phase: I<6>; line: I<10>; index: I<9>; unfiltered: I1;
-        own, across: I<13>; field_start: O1; error: O<12>; } => 0x1FB2_E30A
+        own, across: I<13>; field_start: O1; error: O<12>; }
     video::Interpolator { clock: Clk; phase: I<6>; horizontal, second_field: I1; middle, earlier,
         after: I<9>; kept, guess: O<9>; sum: O<17>; }
     video::LineDelay { clock: Clk; in_step: I1; in_line: I<10>; in_position: I<9>; in_word: I<6>;
@@ -429,6 +438,29 @@ fn the_tables_functions() {
         [amplitude_code(10), amplitude(2), signed_word(-2)],
         [2_u64, 12, 33]
     );
+}
+
+/// It needs a field's lines in order, and one phase at a time. Three positions stand for each line.
+#[test]
+fn the_interpolation_error_is_as_before_on_a_raster() {
+    let found = digest::<video::InterpolationError>(
+        600 * 18,
+        |block| {
+            vec![
+                &mut block.clock,
+                &mut block.own,
+                &mut block.across,
+                &mut block.field_start,
+                &mut block.error,
+            ]
+        },
+        |block, cycle| {
+            block.phase.next = (1 << (cycle % 6)).into();
+            block.index.next = [32, 200, 201][(cycle / 6 % 3) as usize].into();
+            block.line.next = (cycle / 18 % 525 + 1).into();
+        },
+    );
+    assert_eq!(found, 0x6CEF_B176);
 }
 
 #[test]

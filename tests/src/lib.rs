@@ -4,6 +4,7 @@ pub mod conference;
 pub mod damage;
 pub mod films;
 pub mod media;
+pub mod packets;
 pub mod readers;
 mod scratch;
 mod served;

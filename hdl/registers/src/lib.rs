@@ -3,6 +3,8 @@
 //! [`with_registers!`] is the one description of the map. The register file's RTL,
 //! the constants in [`register`] and the table in the manual all come from it.
 
+pub mod datagram;
+pub mod network;
 pub mod protocol;
 
 /// Calls the macro `$then` with the map.
@@ -162,6 +164,7 @@ impl Register {
     }
 }
 
+/// Makes a module `register`, and a list `REGISTERS`, from a map.
 macro_rules! describe {
     (
         readable { $(#[doc = $r_doc:literal] $r_address:tt $r_name:ident: $r_width:tt $r_names:tt;)* }
@@ -178,7 +181,7 @@ macro_rules! describe {
         pub mod register {
             $(
                 #[doc = $doc]
-                pub const $name: super::Register = super::Register {
+                pub const $name: $crate::Register = $crate::Register {
                     address: $address,
                     name: stringify!($name),
                     width: $width,
@@ -190,7 +193,8 @@ macro_rules! describe {
         }
 
         /// Every register, by address.
-        pub const REGISTERS: &[Register] = &[$(register::$name),*];
+        pub const REGISTERS: &[$crate::Register] = &[$(register::$name),*];
     };
 }
+pub(crate) use describe;
 with_registers!(describe);

@@ -35,6 +35,8 @@ pub const SOUND_RING_BYTES: u16 = 2048;
 pub const RING_MARGIN: u16 = 48;
 
 pub const UART_BAUD: u32 = 3_000_000;
+/// That of the Colorlight i9, whose debugger can go no faster.
+pub const SLOW_UART_BAUD: u32 = 115_200;
 pub const PIPE_IN_ENDPOINT: u8 = 0x80;
 pub const PIPE_OUT_ENDPOINT: u8 = 0xA0;
 pub const PIPE_BLOCK_BYTES: usize = 512;

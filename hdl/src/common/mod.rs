@@ -3,6 +3,7 @@
 
 mod constant;
 mod counter;
+pub(crate) mod crc32;
 pub mod crossing;
 mod delay;
 mod fifo;

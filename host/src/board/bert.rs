@@ -103,6 +103,12 @@ impl Board {
             )));
         }
         let (_, pattern) = parse("payload", &plan.pattern)?;
+        if self.is_stand_in() {
+            return Err(Error::Engine(
+                "this board is a stand-in, which has no PRBS: serve it without `--engine model`"
+                    .into(),
+            ));
+        }
         self.put_on_line()?;
         self.borrow_payload(pattern)?;
         let mut before = self.wait_for_lock()?;

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use clap::ValueEnum;
 use serde::Serialize;
-use videotrunk_bsp::{BuildReport, ULX3S, ULX3S_T1};
+use videotrunk_bsp::{BuildReport, COLORLIGHT_I9, ULX3S, ULX3S_T1};
 
 use crate::{Error, Log, Result};
 
@@ -25,6 +25,8 @@ pub enum Target {
     Xem6010Lx45Coder,
     /// Opal Kelly XEM6010-LX45: the DS3 decoder
     Xem6010Lx45Decoder,
+    /// Colorlight i9: the DS3 coder and decoder, live over Ethernet
+    ColorlightI9,
 }
 
 /// What to build, and where.
@@ -67,6 +69,7 @@ impl Build {
     pub fn run(&self, log: &Log) -> Result<Built> {
         let design = match self.target {
             Target::Ulx3s => ULX3S,
+            Target::ColorlightI9 => COLORLIGHT_I9,
             Target::Ulx3sT1 => ULX3S_T1,
             Target::Xem6010Lx150 => return self.ise_project("lx150"),
             Target::Xem6010Lx45Coder => return self.ise_project("lx45-coder"),

@@ -11,9 +11,9 @@ use crate::{Error, Result};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Memory {
-    /// The FPGA of a ULX3S, until the power goes.
+    /// The FPGA of a ULX3S or a Colorlight i9, until the power goes.
     Ram,
-    /// The flash of a ULX3S.
+    /// The flash of either.
     Flash,
     /// The FPGA of the XEM6010 at this port, which is `frontpanel[:SERIAL]`.
     FrontPanel(String),

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, Weak};
 
 use videotrunk_registers::register;
 
-use super::{Board, Shared, lock};
+use super::{Board, Closer, Shared, lock};
 use crate::Result;
 
 /// While `bert` runs, `video_step` holds this and the payload that it replaced. No stream has a
@@ -19,6 +19,7 @@ static LENDERS: Mutex<Vec<Weak<Shared>>> = Mutex::new(Vec::new());
 pub(crate) fn restore_all() {
     let boards = lock(&LENDERS).clone();
     for shared in boards.iter().filter_map(Weak::upgrade) {
+        lock(&shared.streams).iter().for_each(Closer::close);
         let borrowed = lock(&shared.borrowed);
         let mut link = lock(&shared.link);
         for &(register, value) in borrowed.iter().rev() {
@@ -37,6 +38,14 @@ impl Board {
         boards.push(this);
     }
 
+    /// Lets it end a stream too, whose lease would keep the registers from being put back.
+    pub(super) fn enlist_stream(&self, stream: Closer) {
+        self.enlist();
+        let mut streams = lock(&self.shared.streams);
+        streams.retain(|stream| !stream.is_spent());
+        streams.push(stream);
+    }
+
     /// Changes the payload until the board is closed, and leaves a note of the old one on the board.
     pub(super) fn borrow_payload(&self, pattern: u32) -> Result<()> {
         self.enlist();
@@ -50,9 +59,12 @@ impl Board {
         self.write(register::payload, pattern)
     }
 
-    /// Undoes what a killed program left. It is right only on a link that has one user at a time.
+    /// Undoes what a killed program left. A board with Ethernet may have other users, and leases instead.
     pub(super) fn recover(self) -> Result<Self> {
-        let left = lock(&self.shared.link).read(register::coder_stream, register::video_step)?;
+        if self.has_ethernet() {
+            return Ok(self);
+        }
+        let left = self.read_run(register::coder_stream, register::video_step)?;
         if left.of(register::coder_stream) | left.of(register::decoder_stream) != 0 {
             self.put_on_line()?;
         }

@@ -2,14 +2,16 @@
 
 use std::collections::BTreeMap;
 use std::fmt::{self, Display};
+use std::net::Ipv4Addr;
 use std::thread::sleep;
 use std::time::Duration;
 
 use serde::Serialize;
+use videotrunk_registers::network::register as network;
 use videotrunk_registers::{REGISTERS, Register, register};
 
 use super::link::Values;
-use super::{Board, lock};
+use super::{Board, NetworkStatus};
 use crate::{Error, Result};
 
 /// The time over which the clocks are measured.
@@ -20,13 +22,17 @@ fn plain(name: &str) -> String {
     name.replace('_', "-")
 }
 
+const NETWORK_REGISTERS: &[Register] = videotrunk_registers::network::REGISTERS;
+
 fn settings() -> impl Iterator<Item = Register> {
-    REGISTERS.iter().copied().filter(Register::is_setting)
+    let all = REGISTERS.iter().chain(NETWORK_REGISTERS);
+    all.copied().filter(Register::is_setting)
 }
 
 /// Each setting's name, with the values that it takes.
 pub fn setting_names() -> Vec<(String, String)> {
     let values = |register: Register| match register.names {
+        _ if register == network::address => "A.B.C.D".into(),
         [] => format!("0..{}", (1_u32 << register.width) - 1),
         names => names.join("|"),
     };
@@ -36,7 +42,7 @@ pub fn setting_names() -> Vec<(String, String)> {
 }
 
 /// The names of the bits that are set.
-fn bits(register: Register, value: u32) -> Vec<&'static str> {
+pub(super) fn bits(register: Register, value: u32) -> Vec<&'static str> {
     let set = |(bit, &name): (usize, &&'static str)| (value >> bit & 1 == 1).then_some(name);
     register.names.iter().enumerate().filter_map(set).collect()
 }
@@ -92,9 +98,12 @@ pub struct Status {
     pub settings: BTreeMap<&'static str, String>,
     /// Since power-up, modulo 2^32.
     pub counters: BTreeMap<&'static str, u32>,
+    /// For a board with Ethernet.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub network: Option<NetworkStatus>,
 }
 
-fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+pub(super) fn list(items: impl IntoIterator<Item = impl Display>) -> String {
     let names = items.into_iter().map(|item| plain(&item.to_string()));
     let text = names.collect::<Vec<_>>().join(" ");
     if text.is_empty() { "none".into() } else { text }
@@ -104,7 +113,14 @@ impl Display for Status {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let identity = &self.identity;
         let (ends, hash) = (identity.ends.join(" and "), &identity.source_hash);
-        writeln!(f, "gateware   {ends}, from sources {hash}")?;
+        if !self
+            .network
+            .as_ref()
+            .is_some_and(|network| network.stand_in)
+        {
+            writeln!(f, "gateware   {ends}, from sources {hash}")?;
+        }
+        self.network.iter().try_for_each(|network| network.fmt(f))?;
         if self.streaming {
             writeln!(
                 f,
@@ -134,20 +150,28 @@ impl Display for Status {
 impl Board {
     /// Takes a fifth of a second, to measure the clocks.
     pub fn status(&self) -> Result<Status> {
-        let before = self.counters()?;
+        let readings = || match self.has_ethernet() {
+            true => self.read_run(register::state, network::receive_mode),
+            false => self.counters(),
+        };
+        let before = readings()?;
         sleep(GATE_TIME);
-        let now = self.counters()?;
-        let written = lock(&self.shared.link).read(register::tx_clock, register::decoder_stream)?;
+        let now = readings()?;
+        let written = self.read_run(register::tx_clock, register::decoder_stream)?;
         let since = |register| now.since(&before, register) as f64;
         let seconds =
             since(register::host_clocks).max(1.0) / f64::from(self.identity().host_clock_hz);
 
         let value = |register: Register| {
             let number = written.of(register);
+            if register == network::address {
+                return Ipv4Addr::from_bits(number).to_string();
+            }
             let name = register.names.get(number as usize);
             name.map_or(number.to_string(), |&name| name.into())
         };
         let settings: BTreeMap<_, _> = settings()
+            .filter(|register| self.has(*register))
             .map(|register| (register.name, value(register)))
             .collect();
         let state = bits(register::state, now.of(register::state));
@@ -166,17 +190,30 @@ impl Board {
         .filter_map(|(name, raised)| raised.then_some(name))
         .collect();
         let counted = register::code_violations.address..=register::link_errors.address;
-        let counters = REGISTERS
-            .iter()
-            .filter(|register| counted.contains(&register.address));
+        let is_counted = |register: &&Register| {
+            counted.contains(&register.address)
+                || (network::good_frames.address..=network::dropped_packets.address)
+                    .contains(&register.address)
+                || **register == network::memory_errors
+        };
+        let counters = REGISTERS.iter().chain(NETWORK_REGISTERS).filter(is_counted);
+        let counters = counters.filter(|register| self.has(**register));
+        let network = self
+            .has_ethernet()
+            .then(|| NetworkStatus::new(&before, &now, &written, seconds));
+        let streams = network
+            .as_ref()
+            .map_or(["none"; 2], |it| [it.sending, it.receiving]);
         Ok(Status {
             identity: self.identity().clone(),
             self_test_passing: settings["loopback"] == "local"
                 && settings["video_source"] == "test-card"
+                && streams[0] == "none"
                 && is("video-live")
                 && alarms.is_empty(),
             streaming: written.of(register::coder_stream) | written.of(register::decoder_stream)
-                != 0,
+                != 0
+                || streams.contains(&"batch"),
             tx_clock_mhz: since(register::tx_clocks) / seconds / 1e6,
             rx_clock_mhz: since(register::rx_clocks) / seconds / 1e6,
             counters: counters
@@ -185,7 +222,12 @@ impl Board {
             state,
             alarms,
             settings,
+            network,
         })
+    }
+
+    fn has(&self, register: Register) -> bool {
+        self.has_ethernet() || !NETWORK_REGISTERS.contains(&register)
     }
 
     /// Changes settings, each given by its name and value. If any is wrong, none changes.
@@ -194,6 +236,17 @@ impl Board {
             .iter()
             .map(|&(name, value)| parse(name, value))
             .collect::<Result<Vec<_>>>()?;
+        let leases = self.read(network::leases)? as u8;
+        for &(register, _) in &writes {
+            if !self.has(register) {
+                let name = plain(register.name);
+                return Err(Error::Engine(format!(
+                    "{name} is a setting of a board with Ethernet, which this is not"
+                )));
+            } else if videotrunk_registers::network::guard(register.address) & leases != 0 {
+                return Err(Self::in_use(register));
+            }
+        }
         self.put_on_line()?;
         writes
             .into_iter()
@@ -215,7 +268,11 @@ pub(super) fn parse(name: &str, value: &str) -> Result<(Register, u32)> {
     };
     let is_value = |known: &&str| known.eq_ignore_ascii_case(value);
     let fits = |number: &u32| number >> register.width == 0;
+    let is_usable = |ip: &Ipv4Addr| matches!(ip.octets()[0], 1..=126 | 128..=223);
     let number = match register.names {
+        _ if register == network::address => {
+            value.parse().ok().filter(is_usable).map(Ipv4Addr::to_bits)
+        }
         [] => value.parse().ok().filter(fits),
         names => names.iter().position(is_value).map(|at| at as u32),
     };

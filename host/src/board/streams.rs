@@ -9,7 +9,7 @@ use videotrunk_registers::protocol::{RING_MARGIN, SOUND_RING_BYTES};
 use videotrunk_registers::{Register, register};
 
 use super::link::{Batch, Link, Values};
-use super::{Board, lock};
+use super::{Access, Board, lock};
 use crate::{Error, Result};
 
 /// Short, so that a damaged byte costs little; long enough that headers cost 2 %.
@@ -115,8 +115,12 @@ impl Streams {
             let before = self.progress();
             // A signal handler holds this while it waits, and so gets its turn at the link.
             drop(lock(&shared.borrowed));
-            let mut link = lock(&shared.link);
-            let current = self.round(&mut link)?;
+            let Access::Bytes(link) = &mut *lock(&shared.link) else {
+                return Err(Error::Engine(
+                    "a board with Ethernet has no rings of bytes".into(),
+                ));
+            };
+            let current = self.round(link)?;
             let starved = self
                 .inputs
                 .iter()

@@ -6,7 +6,7 @@ use std::time::Duration;
 use serialport::{ClearBuffer, SerialPort, SerialPortInfo, SerialPortType};
 use videotrunk_frontpanel::FrontPanel;
 use videotrunk_registers::protocol::{
-    IDLE, PIPE_BLOCK_BYTES, PIPE_IN_ENDPOINT, PIPE_OUT_ENDPOINT, UART_BAUD,
+    IDLE, PIPE_BLOCK_BYTES, PIPE_IN_ENDPOINT, PIPE_OUT_ENDPOINT, SLOW_UART_BAUD, UART_BAUD,
 };
 
 use crate::{Error, Result};
@@ -15,6 +15,8 @@ use crate::{Error, Result};
 const FRONTPANEL: &str = "frontpanel";
 /// The USB vendor and product of the ULX3S's serial adapter, an FT231X.
 const FT231X: (u16, u16) = (0x0403, 0x6015);
+/// Those of the Colorlight i9's debugger, a DAPLink.
+const DAPLINK: (u16, u16) = (0x0D28, 0x0204);
 const POLL: Duration = Duration::from_millis(20);
 const WRITE_PATIENCE: Duration = Duration::from_secs(5);
 const XEM6010_MODELS: [(i32, &str); 2] = [(13, "XEM6010-LX45"), (14, "XEM6010-LX150")];
@@ -109,7 +111,32 @@ fn is_pseudo_terminal(path: &str) -> bool {
     numbers.any(|number| number.parse::<u32>().is_ok())
 }
 
+/// The path in `PATH[@BAUD]`, and the rate that it gives or that suits the adapter.
+fn path_and_baud<'a>(port: &'a str, found: &[SerialPortInfo]) -> (&'a str, u32) {
+    if let Some((path, Ok(baud))) = port
+        .rsplit_once('@')
+        .map(|(path, baud)| (path, baud.parse()))
+    {
+        return (path, baud);
+    }
+    let device = std::fs::canonicalize(port).unwrap_or_else(|_| port.into());
+    let is_daplink = |found: &SerialPortInfo| {
+        let is_it = found.port_name == port || device.as_os_str() == &*found.port_name;
+        is_it
+            && matches!(&found.port_type, SerialPortType::UsbPort(usb) if (usb.vid, usb.pid) == DAPLINK)
+    };
+    (
+        port,
+        if found.iter().any(is_daplink) {
+            SLOW_UART_BAUD
+        } else {
+            UART_BAUD
+        },
+    )
+}
+
 fn open_serial(port: &str) -> serialport::Result<Box<dyn SerialPort>> {
+    let (port, baud) = path_and_baud(port, &serialport::available_ports().unwrap_or_default());
     // On macOS a pseudo-terminal refuses a baud rate. And it would stay exclusive after a program
     // that was killed, so a lock keeps others out instead.
     #[cfg(unix)]
@@ -121,7 +148,7 @@ fn open_serial(port: &str) -> serialport::Result<Box<dyn SerialPort>> {
         flock(terminal.as_raw_fd(), FlockArg::LockExclusiveNonblock).map_err(io::Error::from)?;
         return Ok(Box::new(terminal));
     }
-    serialport::new(port, UART_BAUD).open()
+    serialport::new(port, baud).open()
 }
 
 pub(super) fn open(port: &str) -> Result<Box<dyn Transport>> {
@@ -200,7 +227,8 @@ fn usb_ports(found: &[SerialPortInfo]) -> Vec<PortInfo> {
         Some(PortInfo {
             port: found.port_name.clone(),
             // Windows does not give the product's name.
-            is_likely: (usb.vid, usb.pid) == FT231X || description.contains("ULX3S"),
+            is_likely: [FT231X, DAPLINK].contains(&(usb.vid, usb.pid))
+                || description.contains("ULX3S"),
             description,
         })
     };

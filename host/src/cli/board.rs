@@ -1,22 +1,25 @@
 //! `board`: build, flash and drive one.
 
 use std::fmt::{self, Display};
+use std::net::SocketAddrV4;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Subcommand, ValueEnum};
 use serde::Serialize;
 
-use super::options;
 use super::terminal::{Terminal, print};
-use crate::board::{self, BertPlan, Board, Build, Memory, PortInfo, Target};
+use super::{live, options};
+use crate::board::{
+    self, BertPlan, Board, Build, Memory, PortInfo, Target, UdpServer, VirtualEngine,
+};
 use crate::{Error, Result, quantity};
 
 const WATCH_PAUSE: Duration = Duration::from_millis(800);
 
 #[derive(Args)]
 pub struct Port {
-    /// A serial port, or `frontpanel[:SERIAL]` [default: the only one that `board list` finds]
+    /// A serial port, `frontpanel[:SERIAL]` or `udp:HOST[:PORT]` [default: the only one that `board list` finds]
     #[arg(long, value_name = "PATH")]
     port: Option<String>,
 }
@@ -34,10 +37,15 @@ impl Port {
   videotrunk board flash build/ulx3s.bit
   videotrunk board status --watch
   videotrunk board set loopback=none tx-clock=oscillator video-source=adc
+  videotrunk board send film.mp4 --port udp:192.168.45.45
   videotrunk board serve        a virtual board; its port is the first line")]
 pub enum BoardCommand {
     /// List the boards that can be built, and the ports where one may be
-    List,
+    List {
+        /// Also look for boards with Ethernet, by a broadcast on every network
+        #[arg(long)]
+        network: bool,
+    },
     /// Make a bitstream, or for an XEM6010 an ISE project
     Build {
         #[arg(ignore_case = true)]
@@ -51,11 +59,11 @@ pub enum BoardCommand {
         #[arg(long, value_name = "DIR")]
         frontpanel_hdl: Option<PathBuf>,
     },
-    /// Load a bitstream into a ULX3S, or with --port into an XEM6010
+    /// Load a bitstream into a ULX3S or a Colorlight i9, or with --port into an XEM6010
     Flash {
         #[arg(value_name = "FILE.bit")]
         bitstream: PathBuf,
-        /// Write the ULX3S's flash, so that it outlasts the power
+        /// Write the board's flash, so that it outlasts the power
         #[arg(long, conflicts_with = "port")]
         persist: bool,
         /// `frontpanel[:SERIAL]`, for an XEM6010
@@ -91,10 +99,24 @@ pub enum BoardCommand {
         #[arg(long, value_name = "N", default_value_t = 0)]
         inject: u32,
     },
-    /// Run a virtual board, and print its serial port's path
-    #[cfg(unix)]
+    Send(live::Send),
+    Receive(live::Receive),
+    /// Run a virtual board, and print its port
     Serve {
-        /// Garble or lose this share of the link's bytes, such as 1e-4
+        /// Make it a board with Ethernet that listens here, such as 127.0.0.1:0, and not a serial one
+        #[arg(long, value_name = "ADDRESS:PORT")]
+        udp: Option<SocketAddrV4>,
+        /// What it is made of
+        #[arg(
+            long,
+            value_enum,
+            default_value_t,
+            ignore_case = true,
+            requires_if("model", "udp")
+        )]
+        engine: VirtualEngine,
+        /// Garble or lose this share of the link's bytes, such as 1e-4. With --udp, lose this share
+        /// of its datagrams, repeat as many and reorder as many
         #[arg(long, value_name = "RATIO", default_value = "0", value_parser = options::ratio)]
         damage: f64,
         /// The same seed damages the same bytes
@@ -107,15 +129,26 @@ fn settings_help() -> String {
     let lines = board::setting_names()
         .into_iter()
         .map(|(name, values)| format!("\n  {name}={values}"));
-    "Settings, the first value being that at power-up (for lip-sync, 65):".to_owned()
-        + &lines.collect::<String>()
+    format!(
+        "Settings, the first value being that at power-up (for lip-sync, 65):{}\n\n\
+         The last three need a board with Ethernet, and start at 192.168.45.45, 60 and 3.",
+        lines.collect::<String>()
+    )
 }
 
 impl BoardCommand {
     /// `Ok(false)` is a test that ran and failed.
     pub fn run(self, terminal: &Terminal) -> Result<bool> {
         match self {
-            Self::List => terminal.report(&Listing::now())?,
+            Self::List { network } => {
+                let mut listing = Listing::now();
+                if network {
+                    listing.ports.extend(board::network_ports(&terminal.log())?);
+                }
+                terminal.report(&listing)?;
+            }
+            Self::Send(send) => send.run(terminal)?,
+            Self::Receive(receive) => receive.run(terminal)?,
             Self::Build {
                 board,
                 output,
@@ -135,8 +168,8 @@ impl BoardCommand {
                 persist,
                 port,
             } => {
-                let on_ulx3s = if persist { Memory::Flash } else { Memory::Ram };
-                board::flash(&bitstream, &port.map_or(on_ulx3s, Memory::FrontPanel))?;
+                let on_ecp5 = if persist { Memory::Flash } else { Memory::Ram };
+                board::flash(&bitstream, &port.map_or(on_ecp5, Memory::FrontPanel))?;
                 terminal.report(&Done { written: bitstream })?;
             }
             Self::Status { port, watch } => {
@@ -177,8 +210,29 @@ impl BoardCommand {
                 let result = port.open()?.bert(&plan)?;
                 return terminal.report_check(&result, result.has_passed());
             }
+            Self::Serve {
+                udp: Some(address),
+                engine,
+                damage,
+                seed,
+            } => {
+                let server = UdpServer::new(address, engine, damage, seed)?;
+                print(format!("{}\n", server.port()).as_bytes())?;
+                if engine == VirtualEngine::Model {
+                    terminal
+                        .log()
+                        .note("this is a stand-in: a model of the codec, with no gateware".into());
+                }
+                server.run(&|| true)?;
+            }
+            #[cfg(not(unix))]
+            Self::Serve { .. } => {
+                return Err(Error::Usage(
+                    "a virtual serial port needs Unix: give --udp 127.0.0.1:0".into(),
+                ));
+            }
             #[cfg(unix)]
-            Self::Serve { damage, seed } => {
+            Self::Serve { damage, seed, .. } => {
                 let server = board::Server::new(damage, seed)?;
                 print(format!("{}\n", server.path()).as_bytes())?;
                 server.run(|| true);

@@ -11,10 +11,30 @@ use super::system::{DECODE, ENCODE, LOOP, SystemFlags};
 use super::terminal::Terminal;
 use crate::media::Setup;
 use crate::system::{self, Job, Summary};
-use crate::{Error, Log, Result};
+use crate::{Log, Result};
 
 fn system_names() -> PossibleValuesParser {
     PossibleValuesParser::new(Job::default().systems().iter().map(|system| system.name()))
+}
+
+/// What every job takes, live or not.
+#[derive(Args)]
+pub struct Basics {
+    /// Stop after this many frames
+    #[arg(long, value_name = "N", value_parser = options::frames)]
+    frames: Option<u64>,
+    /// Black is at blanking, as in Japan, and not 7.5 IRE above it
+    #[arg(long)]
+    no_setup: bool,
+}
+
+impl Options for Basics {
+    fn fill(self, job: &mut Job) {
+        job.frames = self.frames;
+        if self.no_setup {
+            job.setup = Setup::None;
+        }
+    }
 }
 
 /// What `encode`, `decode` and `loop` all take.
@@ -26,15 +46,11 @@ struct Common {
     /// The output's format, in place of its extension. A pipe needs it
     #[arg(long, value_name = "FORMAT")]
     output_format: Option<String>,
-    /// Stop after this many frames
-    #[arg(long, value_name = "N", value_parser = options::frames)]
-    frames: Option<u64>,
+    #[command(flatten)]
+    basics: Basics,
     /// The trunk and its codec [default: by the line's extension, or ds3]
     #[arg(long, ignore_case = true, value_parser = system_names())]
     system: Option<String>,
-    /// Black is at blanking, as in Japan, and not 7.5 IRE above it
-    #[arg(long)]
-    no_setup: bool,
     /// Write a page with the picture, scopes, time slots, errors and alarms
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
@@ -54,26 +70,12 @@ impl Common {
         terminal: &Terminal,
     ) -> Result<()> {
         (job.input_format, job.output_format) = (self.input_format, self.output_format);
-        (job.frames, job.system, job.report) = (self.frames, self.system, self.report);
-        if self.no_setup {
-            job.setup = Setup::None;
-        }
+        (job.system, job.report) = (self.system, self.report);
+        self.basics.fill(&mut job);
         self.engine.fill(&mut job);
         self.trace.fill(&mut job);
         self.channel.fill(&mut job);
-        let piped = job.is_piped();
-        if piped && terminal.json {
-            return Err(Error::Usage(
-                "--json needs standard output, so no output can be a pipe".into(),
-            ));
-        }
-        match work(&job, &terminal.log()) {
-            Err(error) if error.is_closed_pipe() && job.outputs().len() > 1 => Err(Error::Tool(
-                "standard output was closed before the end, so the job's files were not written"
-                    .into(),
-            )),
-            summary => terminal.summarise(&summary?, piped),
-        }
+        terminal.run(&job, &|log| work(&job, log))
     }
 }
 
@@ -146,7 +148,7 @@ impl Encode {
 }
 
 #[derive(Args)]
-struct Results {
+pub struct Results {
     /// .y4m, .tbc, .s16, .pcm9, anything that ffmpeg writes, or `-`
     #[arg(short, long, value_name = "VIDEO")]
     output: PathBuf,
@@ -156,7 +158,7 @@ struct Results {
 }
 
 impl Results {
-    fn job(self, input: PathBuf, job: Job) -> Job {
+    pub fn job(self, input: PathBuf, job: Job) -> Job {
         Job {
             input,
             output: self.output,

@@ -3,7 +3,9 @@
 mod board;
 mod call;
 mod inspect;
+mod interrupt;
 mod job;
+mod live;
 mod m13;
 mod measure;
 mod options;
@@ -11,7 +13,6 @@ mod system;
 mod terminal;
 mod verilog;
 
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -95,15 +96,7 @@ impl Command {
 /// Runs the program with the process's arguments.
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
-    // Without the handler, an interruption would only leave hidden files behind.
-    let _ = ctrlc::set_handler(|| {
-        let _ = writeln!(
-            io::stderr(),
-            "\nerror: interrupted, and no file was changed"
-        );
-        crate::board::restore_all();
-        crate::files::abandon_outputs(130);
-    });
+    interrupt::handle();
     crate::files::abandon_outputs_on_panic();
     let terminal = Terminal::new(cli.json, cli.quiet);
     match cli.command.run(&terminal) {

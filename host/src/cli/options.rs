@@ -80,7 +80,7 @@ pub struct EngineOptions {
     /// What runs the codec
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     engine: EngineChoice,
-    /// Run it on the board at this serial port, or at `frontpanel[:SERIAL]`
+    /// Run it on the board at this serial port, `frontpanel[:SERIAL]` or `udp:HOST[:PORT]`
     #[arg(long, value_name = "PATH", conflicts_with = "engine")]
     port: Option<String>,
 }

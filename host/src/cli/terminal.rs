@@ -9,6 +9,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde::Serialize;
 
 use crate::error::STANDARD_OUTPUT;
+use crate::system::{Job, Summary};
 use crate::{Error, Log, Observer, Result};
 
 #[derive(Clone)]
@@ -79,6 +80,23 @@ impl Terminal {
         Ok(())
     }
 
+    /// Runs a job, and shows its summary.
+    pub fn run(&self, job: &Job, work: &dyn Fn(&Log) -> Result<Summary>) -> Result<()> {
+        let piped = job.is_piped();
+        if piped && self.json {
+            return Err(Error::Usage(
+                "--json needs standard output, so no output can be a pipe".into(),
+            ));
+        }
+        match work(&self.log()) {
+            Err(error) if error.is_closed_pipe() && job.outputs().len() > 1 => Err(Error::Tool(
+                "standard output was closed before the end, so the job's files were not written"
+                    .into(),
+            )),
+            summary => self.summarise(&summary?, piped),
+        }
+    }
+
     pub fn fail(&self, error: &Error) {
         self.bar.finish_and_clear();
         self.say(&format!("error: {error}"));
@@ -100,6 +118,14 @@ impl Observer for Terminal {
             self.bar.set_length(total.max(frames));
         }
         self.bar.set_position(frames);
+    }
+
+    fn status(&self, text: &str) {
+        if self.bar.is_hidden() && !self.quiet {
+            self.say(text);
+        }
+        self.bar.set_style(style("{msg}"));
+        self.bar.set_message(text.to_owned());
     }
 
     fn note(&self, text: &str) {

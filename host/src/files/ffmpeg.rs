@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStderr, ChildStdin, Command, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::JoinHandle;
 
 use super::{Input, Outputs};
@@ -20,6 +21,13 @@ fn file_url(path: &Path) -> OsString {
     let mut url = OsString::from("file:");
     url.push(path);
     url
+}
+
+static IS_SHIELDED: AtomicBool = AtomicBool::new(false);
+
+/// Keeps Ctrl-C from every ffmpeg that is started from now on, so that it can complete its file.
+pub fn shield_from_terminal() {
+    IS_SHIELDED.store(true, Ordering::Relaxed);
 }
 
 /// A quiet ffmpeg that leaves the terminal alone.
@@ -82,6 +90,13 @@ impl Process {
         listener: Option<Listener>,
     ) -> Result<Self> {
         command.stdin(stdin).stdout(stdout).stderr(Stdio::piped());
+        if IS_SHIELDED.load(Ordering::Relaxed) {
+            #[cfg(unix)]
+            std::os::unix::process::CommandExt::process_group(command, 0);
+            // CREATE_NEW_PROCESS_GROUP
+            #[cfg(windows)]
+            std::os::windows::process::CommandExt::creation_flags(command, 0x200);
+        }
         let spawned = command.env("AV_LOG_FORCE_NOCOLOR", "1").spawn();
         let mut child = spawned.map_err(|error| {
             let (file, program) = (subject.display(), command.get_program().display());

@@ -108,6 +108,16 @@ impl VideoReader {
         }
     }
 
+    /// Reverses the subcarrier of the frames to come, and says whether it could: a composite source
+    /// has its own.
+    pub(crate) fn turn_subcarrier(&mut self) -> bool {
+        let Signal::Component(_, encoder) = &mut self.signal else {
+            return false;
+        };
+        encoder.skip_frame();
+        true
+    }
+
     /// The next picture, and the frame that `decoder` made it from if the source is composite.
     pub(crate) fn next_picture(
         &mut self,

@@ -52,5 +52,7 @@ pub fn list() -> Vec<Entry> {
         core!(Coder: system::ds3_video::Coder).export(),
         core!(Decoder: system::ds3_video::Decoder).export(),
         core!(Gateware = board::ds3_video::Gateware::<1, 1, 13>::new(25_000_000, 6_250_000)),
+        // A simulated board is slow, so its serial port is fast and its leases are short.
+        core!(NetworkGateware = board::ds3_video::NetworkGateware::new(15_625_000, 125)),
     ]
 }

@@ -1,15 +1,32 @@
 //! The virtual board: the gateware's own RTL, with its clocks, its serial line and its pipes.
 
+mod network;
+mod sdram;
+mod uart;
+mod wire;
+
+pub use network::NetworkBoard;
+pub use sdram::{Sdram, SdramFault, SdramInputs};
+pub use wire::{Datagram, Wire, checksum};
+
 use crate::cores::Gateware;
 use std::collections::VecDeque;
+use uart::Uart;
 
-/// The virtual board's UART takes only this many host clocks for a bit.
-const CLOCKS_PER_BIT: u32 = 4;
-const CLOCKS_PER_BYTE: u32 = 10 * CLOCKS_PER_BIT;
 /// The rates of its clocks, in Hz. They are those of a ULX3S.
 const HOST_HZ: u64 = 25_000_000;
 const PLL_HZ: u64 = 44_735_863;
 const OSCILLATOR_HZ: u64 = 44_736_000;
+
+/// The rate of the transmit clock, which the cable gives to RCLK too. With loop timing nothing sets
+/// it, and a line chip falls back on its reference.
+fn line_hz(is_from_outside: bool) -> u64 {
+    if is_from_outside {
+        OSCILLATOR_HZ
+    } else {
+        PLL_HZ
+    }
+}
 
 /// A clock, counted against the host's.
 #[derive(Default)]
@@ -17,10 +34,11 @@ struct Oscillator(u64);
 
 impl Oscillator {
     /// Its edges in the next host clock.
-    fn edges(&mut self, hz: u64) -> u64 {
+    #[inline]
+    fn edges(&mut self, hz: u64, host_hz: u64) -> u64 {
         self.0 += hz;
-        let edges = self.0 / HOST_HZ;
-        self.0 %= HOST_HZ;
+        let edges = self.0 / host_hz;
+        self.0 %= host_hz;
         edges
     }
 }
@@ -30,8 +48,7 @@ impl Oscillator {
 pub struct VirtualBoard {
     gateware: Box<Gateware>,
     oscillator: Oscillator,
-    /// The bits of the byte that is coming from the board, and the clocks since its start bit.
-    receiving: Option<(u16, u32)>,
+    uart: Uart,
 }
 
 impl Default for VirtualBoard {
@@ -41,7 +58,7 @@ impl Default for VirtualBoard {
         Self {
             gateware,
             oscillator: Oscillator::default(),
-            receiving: None,
+            uart: Uart::default(),
         }
     }
 }
@@ -56,14 +73,9 @@ impl VirtualBoard {
         if !transmits && !receives {
             return;
         }
-        // The cable gives RCLK the transmit clock's rate. With loop timing nothing sets that
-        // rate, and a line chip falls back on its reference.
-        let from_pll = !board.tx_from_oscillator() && !board.tx_from_rclk();
+        let hz = line_hz(board.tx_from_oscillator() || board.tx_from_rclk());
         let on_line = board.rx_from_rclk();
-        for _ in 0..self
-            .oscillator
-            .edges(if from_pll { PLL_HZ } else { OSCILLATOR_HZ })
-        {
+        for _ in 0..self.oscillator.edges(hz, HOST_HZ) {
             if transmits {
                 board.tick_tx_clock();
             }
@@ -81,36 +93,17 @@ impl VirtualBoard {
     /// Runs for the time of `bytes` serial bytes: sends from `input`, and adds to `output`.
     pub fn run_serial(&mut self, bytes: usize, input: &mut VecDeque<u8>, output: &mut Vec<u8>) {
         for _ in 0..bytes {
-            let frame = input
-                .pop_front()
-                .map_or(0x3FF, |byte| u16::from(byte) << 1 | 0x200);
-            for clock in 0..CLOCKS_PER_BYTE {
-                self.gateware.uart_rx = frame >> (clock / CLOCKS_PER_BIT) & 1 == 1;
+            for level in Uart::levels(input) {
+                self.gateware.uart_rx = level;
                 self.tick();
-                self.receive(output);
-            }
-        }
-    }
-
-    fn receive(&mut self, output: &mut Vec<u8>) {
-        let level = self.gateware.uart_tx();
-        let Some((bits, clocks)) = &mut self.receiving else {
-            self.receiving = (!level).then_some((0, 0));
-            return;
-        };
-        *clocks += 1;
-        if *clocks % CLOCKS_PER_BIT == CLOCKS_PER_BIT / 2 {
-            *bits |= u16::from(level) << (*clocks / CLOCKS_PER_BIT);
-            if *clocks / CLOCKS_PER_BIT == 9 {
-                output.push((*bits >> 1) as u8);
-                self.receiving = None;
+                self.uart.receive(self.gateware.uart_tx(), output);
             }
         }
     }
 
     /// Whether both ends are paused, so that nothing changes until the host speaks.
     pub fn is_paused(&self) -> bool {
-        !self.gateware.tx_run() && !self.gateware.rx_run() && self.receiving.is_none()
+        !self.gateware.tx_run() && !self.gateware.rx_run() && self.uart.is_idle()
     }
 
     pub fn run_clocks(&mut self, clocks: usize) {

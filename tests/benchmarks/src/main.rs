@@ -4,6 +4,7 @@
 mod chip;
 mod delay;
 mod ends;
+mod live;
 mod model;
 mod peers;
 mod picture;
@@ -29,6 +30,8 @@ enum Part {
     Picture,
     /// The picture's delay from end to end
     Delay,
+    /// A minute of film through `board send` and `board receive`, in real time
+    Live,
     /// The size of both ends and their clocks on an ECP5, which takes ten minutes
     Chip,
 }
@@ -38,7 +41,7 @@ enum Part {
 #[command(bin_name = "tests/bench")]
 struct Options {
     /// What to measure
-    #[arg(default_values = ["verilator", "simulators", "model", "picture", "delay"])]
+    #[arg(default_values = ["verilator", "simulators", "model", "picture", "delay", "live"])]
     parts: Vec<Part>,
     /// Print one JSON object, and the tables on standard error
     #[arg(long)]
@@ -84,6 +87,9 @@ fn main() -> Result<()> {
     }
     if wants(Part::Delay) {
         delay::measure(&mut report)?;
+    }
+    if wants(Part::Live) {
+        live::measure(&mut report)?;
     }
     if wants(Part::Chip) {
         chip::measure(&mut report)?;

@@ -1,6 +1,10 @@
 //! The tests of `hdl/src/board`.
 
 mod converters;
+mod datagram;
 mod ds3_video;
+mod ethernet;
 mod h130;
+pub mod lab;
 mod link;
+mod memory;

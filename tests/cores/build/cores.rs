@@ -31,6 +31,7 @@ pub fn list() -> Vec<Entry> {
         core!(LineTerms: system::ds3_video::picture::LineTerms),
         core!(HighPass: system::ds3_video::picture::HighPass),
         core!(InterpolationError: system::ds3_video::picture::InterpolationError),
+        core!(ErrorStore: system::ds3_video::picture::ErrorStore),
         core!(Equaliser: system::ds3_video::picture::Equaliser),
         core!(BlockCoder: system::ds3_video::picture::BlockCoder),
         core!(BlockSender: system::ds3_video::picture::BlockSender),
@@ -73,5 +74,10 @@ pub fn list() -> Vec<Entry> {
         core!(SoundJack: board::converters::SoundJack),
         core!(CoderStreamer: board::ds3_video::CoderStreamer),
         core!(DecoderStreamer: board::ds3_video::DecoderStreamer),
+        core!(Player: board::ds3_video::Player),
+        core!(Recorder: board::ds3_video::Recorder),
+        core!(Ethernet: board::ethernet::Ethernet),
+        core!(SdramController: board::memory::SdramController),
+        core!(Speck: board::datagram::Speck),
     ]
 }

@@ -1,4 +1,4 @@
-//! The open flow for the ULX3S.
+//! The open flow for the ECP5 boards.
 
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
@@ -41,6 +41,38 @@ fn the_ulx3s_bitstream_meets_every_clock() {
 }
 
 #[test]
+#[ignore = "needs Yosys, nextpnr and ecppack, and takes minutes"]
+fn the_i9_bitstream_meets_every_clock() {
+    let folder = Scratch::default();
+    let report = folder.json("board build colorlight-i9 -o out");
+    eprintln!("{report:#}");
+    let clocks = report["clocks"].as_object().unwrap();
+    let meeting = |mhz: f64| {
+        let figures = clocks
+            .values()
+            .map(|clock| ["required_mhz", "achieved_mhz"].map(|key| clock[key].as_f64().unwrap()));
+        figures
+            .filter(|[required, achieved]| {
+                (required / mhz - 1.0).abs() < 0.01 && achieved >= required
+            })
+            .count()
+    };
+    // Both of RGMII's, the SDRAM's, and those of the line.
+    assert!(
+        meeting(125.0) == 2 && meeting(62.5) == 1 && meeting(44.736) >= 3,
+        "{clocks:?}"
+    );
+    assert_eq!(report["timed_gates"], 2);
+    // The decoder's field store is there, in block RAM.
+    assert!(report["resources"]["DP16KD"]["used"].as_u64().unwrap() > 90);
+    assert!(
+        folder.read("out/colorlight_i9.bit")[..256]
+            .windows(9)
+            .any(|text| text == b"LFE5U-45F")
+    );
+}
+
+#[test]
 fn a_missing_tool_is_named_with_its_remedy() {
     let folder = Scratch::default();
     folder.write("a.bit", "");
@@ -70,13 +102,27 @@ fn the_loader_is_told_ram_or_flash_and_its_failure_is_passed_on() {
     );
     flash("board flash --persist -- -a.bit")
         .assert_refused(1, "unable to open ftdi device; check that the board");
+    folder.write("i9.bit", b"\xFF\0Part: LFE5U-45F-6CABGA381\0");
+    flash("board flash --persist i9.bit").assert_refused(1, "its debugger's USB socket");
+    assert!(
+        folder
+            .read("asked")
+            .starts_with(b"--board colorlight-i9 --write-flash --unprotect-flash /")
+    );
 }
 
 #[test]
 #[ignore = "needs openFPGALoader"]
 fn the_real_loader_knows_the_board_and_the_options() {
     let help = Scratch::default().shell("openFPGALoader --help; openFPGALoader --list-boards");
-    for word in ["--board", "--write-sram", "--write-flash", "ulx3s"] {
+    for word in [
+        "--board",
+        "--write-sram",
+        "--write-flash",
+        "--unprotect-flash",
+        "ulx3s",
+        "colorlight-i9",
+    ] {
         assert!(help.contains(word), "{word}");
     }
 }

@@ -33,7 +33,7 @@ fn succeeds(mut command: Command) -> String {
     run.stdout
 }
 
-fn with_source() -> Scratch {
+pub fn with_source() -> Scratch {
     let (folder, source) = (Scratch::default(), harsh(1));
     folder.write("in.pcm9", to_bytes(&source.frames[0]));
     folder.write("in.wav", wav(&source.sound, 4, 32_000, 16, false));
@@ -41,7 +41,7 @@ fn with_source() -> Scratch {
 }
 
 /// Runs `job` on the simulator and on a board, and compares the files with these extensions.
-fn assert_equals_rtl(
+pub fn assert_equals_rtl(
     folder: &Scratch,
     job: &str,
     extensions: &[&str],
@@ -63,7 +63,7 @@ fn assert_equals_rtl(
     }
 }
 
-const LOOP: &str = "loop in.pcm9 --audio in.wav -o OUT.pcm9 --audio-out OUT.wav";
+pub const LOOP: &str = "loop in.pcm9 --audio in.wav -o OUT.pcm9 --audio-out OUT.wav";
 
 #[test]
 #[ignore = "slow"]
@@ -106,7 +106,7 @@ fn a_boards_line_is_the_simulators_to_the_bit() {
 }
 
 /// The status, once it is as wanted. The virtual board runs far slower than a real one.
-fn status_when(folder: &Scratch, port: &str, wanted: impl Fn(&Value) -> bool) -> Value {
+pub fn status_when(folder: &Scratch, port: &str, wanted: impl Fn(&Value) -> bool) -> Value {
     let statuses = (0..600).map(|_| folder.json(&format!("board status --port {port}")));
     statuses
         .into_iter()

@@ -3,4 +3,7 @@
 mod build;
 mod interrupted;
 mod link;
+mod live;
+mod protocol;
 mod registers;
+mod udp;

@@ -1,3 +1,4 @@
+use super::streaming::BatchTiming;
 use crate::board::{converters::MediaOut, link::RingIn};
 use crate::prelude::*;
 
@@ -21,11 +22,7 @@ pub struct CoderStreamer {
     pub media: MediaOut,
     pub nrz: Signal<In, Bit>,
     pub rails: Signal<In, Bits<2>>,
-    waited: DFF<Bits<5>>,
-    /// The coder is out of reset, and then it has had a clock.
-    started: DFF<Bits<2>>,
-    video_phase: DFF<Bits<33>>,
-    sound_phase: DFF<Bits<33>>,
+    timing: BatchTiming,
     /// The byte just read has the low bits of a group.
     group_starts: DFF<Bit>,
     samples_in_group: DFF<Bits<3>>,
@@ -42,31 +39,21 @@ pub struct CoderStreamer {
 impl Logic for CoderStreamer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, waited, started, video_phase, sound_phase);
         dff_setup!(self, clock, group_starts, samples_in_group, low_bits);
         dff_setup!(self, clock, top_bits, video_was_read, sound_bytes_left);
         dff_setup!(self, clock, sound_was_read, set, packed_line, packed_bits);
-        self.going.next = self.waited.q.val().get_bit(4);
-        self.started.d.next =
-            (self.started.q.val() << 1) | bit_cast::<2, 1>(self.going.val().into());
-        if self.going.val() {
-            self.video_phase.d.next =
-                bit_cast::<33, 32>(self.video_phase.q.val().get_bits::<32>(0))
-                    + bit_cast::<33, 32>(self.video_step.val());
-            self.sound_phase.d.next =
-                bit_cast::<33, 32>(self.sound_phase.q.val().get_bits::<32>(0))
-                    + bit_cast::<33, 32>(self.sound_step.val());
-        } else {
-            self.waited.d.next = self.waited.q.val() + 1;
-        }
-        self.media.video.valid.next = self.video_phase.q.val().get_bit(32);
-        self.media.sound.valid.next = self.sound_phase.q.val().get_bit(32);
+        clock!(self, clock, timing);
+        self.timing.video_step.next = self.video_step.val();
+        self.timing.sound_step.next = self.sound_step.val();
+        self.going.next = self.timing.going.val();
+        self.media.video.valid.next = self.timing.video_due.val();
+        self.media.sound.valid.next = self.timing.sound_due.val();
 
         // A sample's strobe reads the next byte. After a group, that is the low bits of the next.
         self.media.video.data.next = (bit_cast::<9, 8>(self.top_bits.q.val()) << 1)
             | bit_cast::<9, 1>(self.low_bits.q.val().get_bits::<1>(0));
         self.video_bytes.read.next =
-            self.media.video.valid.val() || self.waited.q.val() == 1 || self.group_starts.q.val();
+            self.media.video.valid.val() || self.timing.fetch.val() || self.group_starts.q.val();
         self.video_was_read.d.next = self.video_bytes.read.val();
         if self.video_was_read.q.val() {
             self.top_bits.d.next = self.video_bytes.data.val();
@@ -78,13 +65,13 @@ impl Logic for CoderStreamer {
             self.low_bits.d.next = self.low_bits.q.val() >> 1;
             self.samples_in_group.d.next = self.samples_in_group.q.val() + 1;
         }
-        self.group_starts.d.next = self.waited.q.val() == 1
+        self.group_starts.d.next = self.timing.fetch.val()
             || (self.media.video.valid.val() && self.samples_in_group.q.val().all());
 
         self.media.sound.data.next = self.set.q.val();
         self.sound_bytes.read.next = self.sound_bytes_left.q.val().any();
         self.sound_was_read.d.next = self.sound_bytes.read.val();
-        if self.media.sound.valid.val() || self.waited.q.val() == 1 {
+        if self.media.sound.valid.val() || self.timing.fetch.val() {
             self.sound_bytes_left.d.next = 8.into();
         } else if self.sound_bytes.read.val() {
             self.sound_bytes_left.d.next = self.sound_bytes_left.q.val() - 1;
@@ -96,7 +83,7 @@ impl Logic for CoderStreamer {
 
         self.line_bytes.valid.next = self.packed_bits.q.val().get_bit(3);
         self.line_bytes.data.next = self.packed_line.q.val();
-        if self.started.q.val().get_bit(1) {
+        if self.timing.has_line.val() {
             if self.as_rails.val() {
                 self.packed_line.d.next =
                     (self.packed_line.q.val() << 2) | bit_cast::<8, 2>(self.rails.val());

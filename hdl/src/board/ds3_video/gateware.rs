@@ -1,13 +1,13 @@
-use super::clocks::{Clocks, RunOut};
-use super::status::{CoderStatusOut, DecoderStatusOut, LineStatusOut, Status, XStatusOut};
-use super::{
-    coder_end::CoderEnd, decoder_end::DecoderEnd, receiver::Receiver, sources::Sources,
-    transmitter::Transmitter, x_channel::XChannel,
+use super::byte_rings::{CoderRings, DecoderRings};
+use super::codec::Codec;
+use super::ports::{CoderPointersOut, DecodedOut, DecoderPointersOut, FeedOut, LineFeedOut};
+use crate::board::converters::ConverterPins;
+use crate::board::link::{
+    BusOut, Endpoint, ReadingsOut, RegisterFile, SettingsOut, WritesOut, uart_step,
 };
-use crate::board::converters::{ConverterPins, Converters, MediaOut};
-use crate::board::link::{BusOut, Endpoint, ReadingsOut, RegisterFile, SettingsOut, WritesOut};
 use crate::common::Optional;
 use crate::prelude::*;
+use crate::system::ds3_video::picture::{ErrorStore, StoreOut};
 use videotrunk_registers::protocol::channel;
 
 /// A whole board, with a coder or none, a decoder or none, and rings of `2^RING` bytes.
@@ -48,15 +48,10 @@ pub struct Gateware<const CODERS: usize, const DECODERS: usize, const RING: usiz
 
     endpoint: Endpoint,
     registers: RegisterFile,
-    clocks: Clocks,
-    ports: Converters,
-    sources: Sources,
-    coder: Optional<CoderEnd<RING>, CODERS>,
-    transmitter: Transmitter,
-    receiver: Receiver,
-    decoder: Optional<DecoderEnd<RING>, DECODERS>,
-    x_channel: XChannel,
-    status: Status,
+    coder_rings: Optional<CoderRings<RING>, CODERS>,
+    decoder_rings: Optional<DecoderRings<RING>, DECODERS>,
+    codec: Codec<CODERS, DECODERS>,
+    store: Optional<ErrorStore, CODERS>,
 
     #[default(Constant::new(bits(0)))]
     host_clock_hz: Constant<Bits<32>>,
@@ -74,11 +69,9 @@ impl<const CODERS: usize, const DECODERS: usize, const RING: usize>
     Gateware<CODERS, DECODERS, RING>
 {
     pub fn new(host_clock_hz: u32, uart_baud: u32) -> Self {
-        let (clock, baud) = (u64::from(host_clock_hz), u64::from(uart_baud));
-        assert!(4 * baud <= clock, "the UART needs four clocks for each bit");
         Self {
-            host_clock_hz: Constant::new(bits(clock)),
-            uart_step: Constant::new(bits(((baud << 16) + clock / 2) / clock)),
+            host_clock_hz: Constant::new(bits(host_clock_hz.into())),
+            uart_step: uart_step(host_clock_hz, uart_baud),
             ..Self::default()
         }
     }
@@ -89,9 +82,9 @@ impl<const CODERS: usize, const DECODERS: usize, const RING: usize> Logic
 {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, host_clock, endpoint, registers, clocks, status);
-        clock!(self, tx_clock, sources, coder, transmitter);
-        clock!(self, rx_clock, receiver, decoder);
+        clock!(self, host_clock, endpoint, registers);
+        clock!(self, tx_clock, coder_rings, store);
+        clock!(self, rx_clock, decoder_rings);
         self.endpoint.uart_step.next = self.uart_step.val();
         self.endpoint.pins.uart_rx.next = self.uart_rx.val();
         self.uart_tx.next = self.endpoint.pins.uart_tx.val();
@@ -107,83 +100,63 @@ impl<const CODERS: usize, const DECODERS: usize, const RING: usize> Logic
         if self.ends.val().get_bit(1)
             && self.endpoint.bus.channel.val() > self.line_out_channel.val()
         {
-            self.endpoint.fetched.next = self.decoder.fetched.val();
+            self.endpoint.fetched.next = self.decoder_rings.fetched.val();
         } else if self.ends.val().get_bit(0)
             && self.endpoint.bus.channel.val() == self.line_out_channel.val()
         {
-            self.endpoint.fetched.next = self.coder.fetched.val();
+            self.endpoint.fetched.next = self.coder_rings.fetched.val();
         } else {
             self.endpoint.fetched.next = self.registers.fetched.val();
         }
 
-        SettingsOut::join(&mut self.registers.settings, &mut self.clocks.settings);
-        self.clocks.tx_clock.next = self.tx_clock.val();
-        self.clocks.rx_clock.next = self.rx_clock.val();
-        self.tx_from_oscillator.next = self.clocks.tx_from_oscillator.val();
-        self.tx_from_rclk.next = self.clocks.tx_from_rclk.val();
-        self.rx_from_rclk.next = self.clocks.rx_from_rclk.val();
-        self.tx_run.next = self.clocks.tx_run.val();
-        self.rx_run.next = self.clocks.rx_run.val();
-        // The rails change on the rising edge of the transmit clock.
-        self.invert_tclk.next = self.registers.settings.tclk_edge.val() == 0;
+        self.coder_rings.host_clock.next = self.host_clock.val();
+        BusOut::join(&mut self.endpoint.bus, &mut self.coder_rings.bus);
+        SettingsOut::join(&mut self.registers.settings, &mut self.coder_rings.settings);
+        CoderPointersOut::join(
+            &mut self.coder_rings.pointers,
+            &mut self.codec.coder_pointers,
+        );
+        self.codec.coder_stream.next = self.registers.settings.coder_stream.val();
+        self.codec.coder_can_run.next = self.coder_rings.can_run.val();
+        FeedOut::join(&mut self.coder_rings.feed, &mut self.codec.feed);
+        self.codec.raster.is_wanted.next = false;
+        StoreOut::join(&mut self.codec.store, &mut self.store.port);
 
-        ConverterPins::link(&mut self.converters, &mut self.ports.pins);
-        self.ports.tx_clock.next = self.tx_clock.val();
-        self.ports.rx_clock.next = self.rx_clock.val();
-        SettingsOut::join(&mut self.registers.settings, &mut self.sources.settings);
-        MediaOut::join(&mut self.ports.captured, &mut self.sources.captured);
-        MediaOut::join(&mut self.decoder.media, &mut self.sources.decoded);
-        self.sources.rx_clock.next = self.rx_clock.val();
-        self.sources.from_decoder.next = self.x_channel.report.looped_by_far_end.val();
-        self.coder.host_clock.next = self.host_clock.val();
-        BusOut::join(&mut self.endpoint.bus, &mut self.coder.bus);
-        SettingsOut::join(&mut self.registers.settings, &mut self.coder.settings);
-        RunOut::join(&mut self.clocks.tx, &mut self.coder.run);
-        MediaOut::join(&mut self.sources.chosen, &mut self.coder.media);
-        self.coder.x_bit.next = self.x_channel.sent_bit.val();
-        SettingsOut::join(&mut self.registers.settings, &mut self.transmitter.settings);
-        self.transmitter.reset.next = self.clocks.tx.reset.val();
-        self.transmitter.sends_back.next = self.clocks.looping.val();
-        self.transmitter.coder_rails.next = self.coder.rails.val();
-        self.transmitter.rx_clock.next = self.rx_clock.val();
-        self.transmitter.looped_rails.next = self.receiver.looped_rails.val();
-        self.tpos.next = self.transmitter.rails.val().get_bit(0);
-        self.tneg.next = self.transmitter.rails.val().get_bit(1);
+        self.decoder_rings.host_clock.next = self.host_clock.val();
+        BusOut::join(&mut self.endpoint.bus, &mut self.decoder_rings.bus);
+        SettingsOut::join(
+            &mut self.registers.settings,
+            &mut self.decoder_rings.settings,
+        );
+        DecoderPointersOut::join(
+            &mut self.decoder_rings.pointers,
+            &mut self.codec.decoder_pointers,
+        );
+        self.codec.decoder_stream.next = self.registers.settings.decoder_stream.val();
+        self.codec.decoder_can_run.next = self.decoder_rings.can_run.val();
+        LineFeedOut::join(&mut self.decoder_rings.line_feed, &mut self.codec.line_feed);
+        DecodedOut::join(&mut self.codec.decoded, &mut self.decoder_rings.decoded);
 
-        SettingsOut::join(&mut self.registers.settings, &mut self.receiver.settings);
-        self.receiver.reset.next = self.clocks.rx.reset.val();
-        self.receiver.rclk.next = self.rclk.val();
-        self.receiver.rails_at_rise.next = self.rails_at_rise.val();
-        self.receiver.rails_at_fall.next = self.rails_at_fall.val();
-        self.receiver.tx_clock.next = self.tx_clock.val();
-        self.receiver.tx_rails.next = self.transmitter.rails.val();
-        self.decoder.host_clock.next = self.host_clock.val();
-        BusOut::join(&mut self.endpoint.bus, &mut self.decoder.bus);
-        SettingsOut::join(&mut self.registers.settings, &mut self.decoder.settings);
-        RunOut::join(&mut self.clocks.rx, &mut self.decoder.run);
-        self.decoder.rails.next = self.receiver.rails.val();
-        MediaOut::join(&mut self.decoder.media, &mut self.ports.played);
-
-        SettingsOut::join(&mut self.registers.settings, &mut self.x_channel.settings);
-        CoderStatusOut::join(&mut self.coder.status, &mut self.x_channel.coder);
-        DecoderStatusOut::join(&mut self.decoder.status, &mut self.x_channel.decoder);
-        self.x_channel.tx_clock.next = self.tx_clock.val();
-        self.x_channel.rx_clock.next = self.rx_clock.val();
-        self.x_channel.state.next = self.status.readings.state.val();
-        self.x_channel.parity_error.next = self.receiver.status.parity_error.val();
-
-        LineStatusOut::join(&mut self.receiver.status, &mut self.status.line);
-        CoderStatusOut::join(&mut self.coder.status, &mut self.status.coder);
-        DecoderStatusOut::join(&mut self.decoder.status, &mut self.status.decoder);
-        XStatusOut::join(&mut self.x_channel.report, &mut self.status.x_channel);
-        self.status.tx_clock.next = self.tx_clock.val();
-        self.status.rx_clock.next = self.rx_clock.val();
-        self.status.dac_running.next = self.ports.dac_running.val();
-        self.status.link_error.next = self.endpoint.damaged.val();
-        self.status.ends.next = self.ends.val();
-        self.status.ring_bytes.next = self.ring_bytes.val();
-        self.status.host_clock_hz.next = self.host_clock_hz.val();
-        ReadingsOut::join(&mut self.status.readings, &mut self.registers.readings);
-        self.leds.next = self.status.leds.val();
+        SettingsOut::join(&mut self.registers.settings, &mut self.codec.settings);
+        ReadingsOut::join(&mut self.codec.readings, &mut self.registers.readings);
+        ConverterPins::link(&mut self.converters, &mut self.codec.converters);
+        self.codec.link_error.next = self.endpoint.damaged.val();
+        self.codec.ring_bytes.next = self.ring_bytes.val();
+        self.codec.host_clock_hz.next = self.host_clock_hz.val();
+        self.codec.host_clock.next = self.host_clock.val();
+        self.codec.tx_clock.next = self.tx_clock.val();
+        self.codec.rx_clock.next = self.rx_clock.val();
+        self.codec.rclk.next = self.rclk.val();
+        self.codec.line.rails_at_rise.next = self.rails_at_rise.val();
+        self.codec.line.rails_at_fall.next = self.rails_at_fall.val();
+        self.leds.next = self.codec.leds.val();
+        self.tx_from_rclk.next = self.codec.line.tx_from_rclk.val();
+        self.tx_from_oscillator.next = self.codec.line.tx_from_oscillator.val();
+        self.tx_run.next = self.codec.line.tx_run.val();
+        self.invert_tclk.next = self.codec.line.invert_tclk.val();
+        self.tpos.next = self.codec.line.tpos.val();
+        self.tneg.next = self.codec.line.tneg.val();
+        self.rx_from_rclk.next = self.codec.line.rx_from_rclk.val();
+        self.rx_run.next = self.codec.line.rx_run.val();
     }
 }

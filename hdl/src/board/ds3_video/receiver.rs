@@ -26,6 +26,7 @@ pub(super) struct Receiver {
     pub tx_clock: Signal<In, Clock>,
     pub tx_rails: Signal<In, Bits<2>>,
     pub rails: Signal<Out, Bits<2>>,
+    pub nrz: Signal<Out, Bit>,
     pub looped_rails: Signal<Out, Bits<2>>,
     pub status: LineStatusOut,
     loop_choice: Synchroniser<Bits<2>>,
@@ -79,6 +80,7 @@ impl Logic for Receiver {
         self.line_code.enable.next = true;
         self.line_code.pos.next = self.received.q.val().get_bit(0);
         self.line_code.neg.next = self.received.q.val().get_bit(1);
+        self.nrz.next = self.line_code.data.val();
         self.deframer.reset.next = self.reset.val();
         self.deframer.enable.next = true;
         self.deframer.data.next = self.line_code.data.val();

@@ -1,3 +1,4 @@
+use super::ports::RasterOut;
 use super::{TestCard, Tones};
 use crate::board::converters::{MediaIn, MediaOut};
 use crate::board::link::SettingsIn;
@@ -17,6 +18,7 @@ pub(super) struct Sources {
     /// Its sound holds long after the strobe, so only the strobe needs to cross.
     pub decoded: MediaIn,
     pub chosen: MediaOut,
+    pub raster: RasterOut,
     uses_adc: Synchroniser<Bit>,
     uses_i2s: Synchroniser<Bit>,
     uses_decoder: Synchroniser<Bit>,
@@ -34,8 +36,12 @@ impl Logic for Sources {
         self.uses_adc.level.next = self.settings.video_source.val().any();
         self.uses_i2s.level.next = self.settings.sound_source.val().any();
         self.uses_decoder.level.next = self.from_decoder.val();
-        self.test_card.enable.next = !self.uses_adc.synced.val();
-        self.tones.enable.next = !self.uses_i2s.synced.val();
+        self.test_card.enable.next = !self.uses_adc.synced.val() || self.raster.is_wanted.val();
+        self.tones.enable.next = !self.uses_i2s.synced.val() || self.raster.is_wanted.val();
+        self.raster.video_due.next = self.test_card.valid.val();
+        self.raster.black.next = self.test_card.black_sample.val();
+        self.raster.starts_frame.next = self.test_card.starts_frame.val();
+        self.raster.sound_due.next = self.tones.valid.val();
         self.looped_video.source_clock.next = self.rx_clock.val();
         self.looped_video.source_valid.next = self.decoded.video.valid.val();
         self.looped_video.source_sample.next = self.decoded.video.data.val();

@@ -1,3 +1,4 @@
+use super::ports::{CoderPointersIn, DecoderPointersIn};
 use crate::board::link::ReadingsOut;
 use crate::common::crossing::{PulseCounter, Synchroniser};
 use crate::prelude::*;
@@ -43,17 +44,11 @@ interface! {
         prbs_error: Signal<Out, Bit>,
     }
 
-    /// The heads and tails of the rings are on the host's clock, as are the decoder's.
     pub(super) struct CoderStatusOut joins CoderStatusIn {
         video_locked: Signal<Out, Bit>,
         x_taken: Signal<Out, Bit>,
         /// Sound in bit 0, and video in bit 1.
         slips: Signal<Out, Bits<2>>,
-        video_head: Signal<Out, Bits<16>>,
-        video_tail: Signal<Out, Bits<16>>,
-        sound_head: Signal<Out, Bits<16>>,
-        sound_tail: Signal<Out, Bits<16>>,
-        line_head: Signal<Out, Bits<16>>,
     }
 
     pub(super) struct DecoderStatusOut joins DecoderStatusIn {
@@ -70,10 +65,6 @@ interface! {
         /// The same for each corrected flag, missed flag, DS1 CRC error, sound parity error, frame,
         /// sound slip and video slip.
         events: Signal<Out, Bits<7>>,
-        line_head: Signal<Out, Bits<16>>,
-        line_tail: Signal<Out, Bits<16>>,
-        video_head: Signal<Out, Bits<16>>,
-        sound_head: Signal<Out, Bits<16>>,
     }
 
     pub(super) struct XStatusOut joins XStatusIn {
@@ -95,12 +86,16 @@ pub(super) struct Status {
     pub coder: CoderStatusIn,
     pub decoder: DecoderStatusIn,
     pub x_channel: XStatusIn,
+    pub coder_pointers: CoderPointersIn,
+    pub decoder_pointers: DecoderPointersIn,
     pub dac_running: Signal<In, Bit>,
     pub link_error: Signal<In, Bit>,
     pub ends: Signal<In, Bits<2>>,
     pub ring_bytes: Signal<In, Bits<16>>,
     pub host_clock_hz: Signal<In, Bits<32>>,
     pub readings: ReadingsOut,
+    /// The `state` register again.
+    pub levels: Signal<Out, Bits<14>>,
     pub leds: Signal<Out, Bits<8>>,
     at: State,
     is_rai: Signal<Local, Bit>,
@@ -182,6 +177,7 @@ impl Logic for Status {
         self.readings.ring_bytes.next = self.ring_bytes.val();
         self.readings.host_clock_hz.next = self.host_clock_hz.val();
         self.readings.state.next = self.state.synced.val();
+        self.levels.next = self.state.synced.val();
         self.readings.last_slot.next = self.last_slot.synced.val();
         self.readings.host_clocks.next = self.host_clocks.q.val();
         self.readings.link_errors.next = self.link_errors.q.val();
@@ -199,15 +195,15 @@ impl Logic for Status {
         self.readings.prbs_bits.next = self.rx_counters[9].total.val();
         self.readings.prbs_errors.next = self.rx_counters[10].total.val();
         self.readings.rx_clocks.next = self.rx_counters[11].total.val();
-        self.readings.video_in_head.next = self.coder.video_head.val();
-        self.readings.video_in_tail.next = self.coder.video_tail.val();
-        self.readings.sound_in_head.next = self.coder.sound_head.val();
-        self.readings.sound_in_tail.next = self.coder.sound_tail.val();
-        self.readings.line_out_head.next = self.coder.line_head.val();
-        self.readings.line_in_head.next = self.decoder.line_head.val();
-        self.readings.line_in_tail.next = self.decoder.line_tail.val();
-        self.readings.video_out_head.next = self.decoder.video_head.val();
-        self.readings.sound_out_head.next = self.decoder.sound_head.val();
+        self.readings.video_in_head.next = self.coder_pointers.video_in_head.val();
+        self.readings.video_in_tail.next = self.coder_pointers.video_in_tail.val();
+        self.readings.sound_in_head.next = self.coder_pointers.sound_in_head.val();
+        self.readings.sound_in_tail.next = self.coder_pointers.sound_in_tail.val();
+        self.readings.line_out_head.next = self.coder_pointers.line_out_head.val();
+        self.readings.line_in_head.next = self.decoder_pointers.line_in_head.val();
+        self.readings.line_in_tail.next = self.decoder_pointers.line_in_tail.val();
+        self.readings.video_out_head.next = self.decoder_pointers.video_out_head.val();
+        self.readings.sound_out_head.next = self.decoder_pointers.sound_out_head.val();
 
         self.is_alarm.next = self.state.synced.val().get_bit(self.at.ais)
             | self.state.synced.val().get_bit(self.at.rai);

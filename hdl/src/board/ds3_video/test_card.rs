@@ -29,6 +29,9 @@ pub struct TestCard {
     pub enable: Signal<In, Bit>,
     pub valid: Signal<Out, Bit>,
     pub sample: Signal<Out, Bits<9>>,
+    /// With `valid`: black for this sample, and whether it is a frame's first.
+    pub black_sample: Signal<Out, Bits<9>>,
+    pub starts_frame: Signal<Out, Bit>,
     rate: RateDivider<17, SAMPLES_PER_CLOCKS, CLOCKS_PER_SAMPLES>,
     black: BlackBurst,
     line: DFF<Bits<10>>,
@@ -57,6 +60,8 @@ impl Logic for TestCard {
         self.rate.enable.next = self.enable.val();
         self.valid.next = self.stage.q.val().get_bit(1);
         self.sample.next = self.level.q.val();
+        self.black_sample.next = self.black.sample.val();
+        self.starts_frame.next = self.line.q.val() == 1 && self.pel.q.val() == 1;
         self.black.valid.next = self.rate.tick.val();
         self.black.line.next = self.line.q.val();
         self.black.pel.next = self.pel.q.val();

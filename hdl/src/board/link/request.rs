@@ -1,5 +1,5 @@
-use super::crc::{Crc32Step, RESIDUE};
 use super::{ReadsOut, WritesOut};
+use crate::common::crc32::{Crc32Step, RESIDUE};
 use crate::prelude::*;
 use videotrunk_registers::protocol::{ESCAPE, ESCAPE_MASK, FLAG, HEADER_BYTES, IDLE};
 

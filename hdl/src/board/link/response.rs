@@ -1,6 +1,6 @@
 use super::ReadsIn;
-use super::crc::Crc32Step;
 use crate::common::Queue;
+use crate::common::crc32::Crc32Step;
 use crate::prelude::*;
 use videotrunk_registers::protocol::{ESCAPE, ESCAPE_MASK, FLAG, HEADER_BYTES, IDLE};
 

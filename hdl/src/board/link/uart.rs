@@ -6,6 +6,13 @@
 use crate::common::crossing::Synchroniser;
 use crate::prelude::*;
 
+/// The `step` for a baud rate.
+pub(crate) fn uart_step(clock_hz: u32, baud: u32) -> Constant<Bits<16>> {
+    let (clock, baud) = (u64::from(clock_hz), u64::from(baud));
+    assert!(4 * baud <= clock, "the UART needs four clocks for each bit");
+    Constant::new(bits(((baud << 16) + clock / 2) / clock))
+}
+
 /// Latency: `valid` comes three clocks after the middle of the stop bit. A byte
 /// with no stop bit is dropped.
 #[derive(LogicBlock, Default)]

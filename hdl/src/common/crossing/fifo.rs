@@ -17,6 +17,8 @@ pub struct AsyncFifo<const ADDRESS: usize, const WIDTH: usize> {
     pub read: Signal<In, Bit>,
     pub read_data: Signal<Out, Bits<WIDTH>>,
     pub level: Signal<Out, Bits<ADDRESS>>,
+    /// The same on `source_clock`, where it is the reads that count late.
+    pub source_level: Signal<Out, Bits<ADDRESS>>,
     memory: DualClockRam<ADDRESS, WIDTH>,
     head: DFF<Bits<ADDRESS>>,
     tail: DFF<Bits<ADDRESS>>,
@@ -40,6 +42,7 @@ impl<const ADDRESS: usize, const WIDTH: usize> Logic for AsyncFifo<ADDRESS, WIDT
         self.tail_crossing.source_clock.next = self.clock.val();
         self.tail_crossing.count.next = self.tail.q.val();
 
+        self.source_level.next = self.head.q.val() - self.tail_crossing.crossed.val();
         self.next_head.next = self.head.q.val() + 1;
         self.writing.next =
             self.write.val() && self.next_head.val() != self.tail_crossing.crossed.val();

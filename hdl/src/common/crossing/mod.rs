@@ -4,8 +4,10 @@
 
 mod counter;
 mod fifo;
+mod queue;
 mod synchroniser;
 
 pub use counter::{CountCrossing, PulseCounter};
 pub use fifo::{AsyncFifo, ElasticStore, SampleCrossing};
+pub(crate) use queue::AsyncQueue;
 pub use synchroniser::{PulseCrossing, Synchroniser};

@@ -1,9 +1,6 @@
-use super::picture::{BlockSender, PictureCoder, VideoInput};
-use super::slots::{LaneTransmitter, SlotFormat, SlotMultiplexer};
-use super::sound::{LipSync, SoundEncoder};
-use super::streams::{SamplesOut, WordsOut};
-use crate::line::B3zsEncoder;
-use crate::line::ds3::M23Framer;
+use super::CoderCore;
+use super::picture::{ErrorStore, StoreOut};
+use super::slots::SlotFormat;
 use crate::prelude::*;
 
 /// The coder of BellSouth's DS3 video specification: NTSC and four sound channels
@@ -52,89 +49,40 @@ pub struct Coder {
     /// A FIFO ran dry or over.
     pub video_slip: Signal<Out, Bit>,
     pub sound_slip: Signal<Out, Bit>,
-    video_input: VideoInput,
-    picture: PictureCoder,
-    sound_encoder: SoundEncoder,
-    sound_delay: LipSync,
-    slots: SlotMultiplexer,
-    second_channel: BlockSender,
-    lanes: LaneTransmitter,
-    framer: M23Framer,
-    line_code: B3zsEncoder,
-    /// One-hot: the clocks since the lanes asked for a word.
-    fetch: DFF<Bits<5>>,
-    fetched: DFF<Bits<7>>,
+    core: CoderCore,
+    store: ErrorStore,
 }
 
 impl Logic for Coder {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, fetch, fetched);
-        clock!(self, clock, video_input, picture, sound_encoder);
-        clock!(self, clock, sound_delay, slots, second_channel, lanes);
-        clock!(self, clock, framer, line_code);
-        self.video_input.source.valid.next = self.video_valid.val();
-        self.video_input.source.data.next = self.video.val();
-        self.video_locked.next = self.video_input.locked.val();
-        self.picture.example_rule.next = self.example_rule.val();
-        SamplesOut::join(&mut self.video_input.samples, &mut self.picture.samples);
+        clock!(self, clock, core, store);
+        StoreOut::join(&mut self.core.store, &mut self.store.port);
+        self.core.video_valid.next = self.video_valid.val();
+        self.core.video.next = self.video.val();
+        self.core.sound_valid.next = self.sound_valid.val();
+        self.core.sound.next = self.sound.val();
+        self.core.outside_ds1.next = self.outside_ds1.val();
+        self.core.ds1_valid.next = self.ds1_valid.val();
+        self.core.ds1_data.next = self.ds1_data.val();
+        self.core.carry_data.next = self.carry_data.val();
+        self.core.data_octet.next = self.data_octet.val();
+        self.core.lip_sync.next = self.lip_sync.val();
+        self.core.example_rule.next = self.example_rule.val();
+        self.core.x_bit.next = self.x_bit.val();
+        self.core.send_ais.next = self.send_ais.val();
 
-        self.sound_encoder.sound_valid.next = self.sound_valid.val();
-        self.sound_encoder.sound.next = self.sound.val();
-        self.sound_encoder.carry_data.next = self.carry_data.val();
-        self.sound_encoder.data_octet.next = self.data_octet.val();
-        self.data_take.next = self.sound_encoder.data_take.val();
-        self.data_ds0.next = self.sound_encoder.data_ds0.val();
-        self.sound_delay.delay.next = self.lip_sync.val();
-        if self.outside_ds1.val() {
-            self.sound_delay.ds1_valid.next = self.ds1_valid.val();
-            self.sound_delay.ds1_data.next = self.ds1_data.val();
-        } else {
-            self.sound_delay.ds1_valid.next = self.sound_encoder.ds1_valid.val();
-            self.sound_delay.ds1_data.next = self.sound_encoder.ds1_data.val();
-        }
-        self.sound_delay.read.next = self.slots.sound_read.val();
-        self.sound_slip.next = self.sound_delay.overflow.val();
-
-        WordsOut::join(&mut self.picture.words, &mut self.slots.words);
-        self.slots.sound_ready.next = self.sound_delay.slot_ready.val();
-        self.slots.sound_word.next = self.sound_delay.word.val();
-        self.slot_start.next = self.slots.slot_start.val();
-        self.slot_format.next = self.slots.slot_format.val();
-        self.fifo_level.next = self.slots.level.val();
-        self.video_slip.next = self.slots.slip.val();
-
-        // A word leaves the FIFO, and then says whether the second channel starts with it.
-        self.slots.read.next = self.lanes.advance.val();
-        self.fetch.d.next =
-            (self.fetch.q.val() << 1) | bit_cast::<5, 1>(self.lanes.advance.val().into());
-        if self.fetch.q.val().get_bit(0) {
-            self.fetched.d.next = (bit_cast::<7, 6>(self.slots.out_word.val()) << 1)
-                | bit_cast::<7, 1>(self.slots.run_start.val().into());
-        }
-        self.second_channel.field_start.next = self.picture.field_start.val();
-        FlowOut::<Bits<20>>::join(&mut self.picture.blocks, &mut self.second_channel.coded);
-        self.second_channel.advance.next = self.fetch.q.val().get_bit(1);
-        self.second_channel.run_start.next = self.fetched.q.val().get_bit(0);
-        self.lanes.word_valid.next = self.fetch.q.val().get_bit(4);
-        self.lanes.word.next =
-            (self.fetched.q.val() & 0x7E) | bit_cast::<7, 1>(self.second_channel.data.val().into());
-
-        self.lanes.take.next = self.framer.take.val();
-        self.lanes.stuffing.next = self.framer.stuffing.val();
-        self.lanes.tributary.next = self.framer.tributary.val();
-        self.framer.enable.next = true;
-        self.framer.stuff.next = 0x7F.into();
-        self.framer.x_bit.next = self.x_bit.val();
-        self.framer.send_ais.next = self.send_ais.val();
-        self.framer.send_idle.next = false;
-        self.framer.payload.next = self.lanes.payload.val();
-
-        self.x_taken.next = self.framer.x_taken.val();
-        self.nrz.next = self.framer.data.val();
-        self.line_code.enable.next = self.framer.valid.val();
-        self.line_code.data.next = self.framer.data.val();
-        self.pos.next = self.line_code.pos.val();
-        self.neg.next = self.line_code.neg.val();
+        self.data_take.next = self.core.data_take.val();
+        self.data_ds0.next = self.core.data_ds0.val();
+        self.x_taken.next = self.core.x_taken.val();
+        self.pos.next = self.core.pos.val();
+        self.neg.next = self.core.neg.val();
+        self.nrz.next = self.core.nrz.val();
+        self.video_locked.next = self.core.video_locked.val();
+        self.slot_start.next = self.core.slot_start.val();
+        self.slot_format.next = self.core.slot_format.val();
+        self.fifo_level.next = self.core.fifo_level.val();
+        self.video_slip.next = self.core.video_slip.val();
+        self.sound_slip.next = self.core.sound_slip.val();
     }
 }

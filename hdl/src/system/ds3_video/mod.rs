@@ -2,6 +2,7 @@
 //! Specifications for Digital Video Transport Service at the DS3 Rate*.
 
 mod coder;
+mod coder_core;
 mod decoder;
 pub mod picture;
 pub mod slots;
@@ -11,5 +12,6 @@ mod terminal;
 pub mod xbit;
 
 pub use coder::Coder;
+pub(crate) use coder_core::CoderCore;
 pub use decoder::Decoder;
 pub use terminal::Terminal;

@@ -78,6 +78,10 @@ impl Encoder {
         }
     }
 
+    pub fn skip_frame(&mut self) {
+        self.frames += 1;
+    }
+
     pub fn encode(&mut self, picture: &Picture) -> Box<Frame> {
         let parity = (self.frames % 2) as usize;
         self.frames += 1;

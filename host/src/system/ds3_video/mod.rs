@@ -3,6 +3,7 @@
 mod demo;
 pub mod engine;
 mod link;
+mod live;
 mod page;
 mod receiver;
 mod sender;
@@ -10,6 +11,7 @@ mod settings;
 
 pub use demo::demo;
 pub(crate) use link::Link;
+pub use live::{Live, receive, send};
 pub use settings::Settings;
 pub use videotrunk_types::ds3_video::{BlockRule, CoderSettings, Concealment};
 

@@ -8,7 +8,7 @@ use videotrunk_test_support::source::{Source, harsh, sound_samples};
 use videotrunk_types::ds3_video::{Concealment, Decoded, SoundSample};
 use videotrunk_types::ntsc::{FRAME_PELS, black_frame};
 
-fn through_the_model(Source { frames, sound }: &Source) -> Decoded {
+pub fn through_the_model(Source { frames, sound }: &Source) -> Decoded {
     let (mut coder, mut line) = (model::Coder::new(Default::default()), vec![]);
     for (n, frame) in frames.iter().enumerate() {
         coder.push(

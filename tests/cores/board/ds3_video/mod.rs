@@ -1,7 +1,7 @@
 //! The gateware of the DS3 video boards.
 
-mod gateware;
-mod pins;
+pub mod gateware;
+pub mod pins;
 mod replay;
 
 use crate::cores::*;
@@ -22,8 +22,18 @@ equivalent!(coder_streamer, CoderStreamer, 10_000, |core, drive| {
     (core.video_step, core.sound_step, core.as_rails) =
         (0x51EF_0000, 0x0100_0000, drive.cycle > 5000);
 });
+equivalent!(player, Player, 6000, |core, drive| {
+    drive.randomise(core);
+    (core.is_batch, core.starts_frame) = (drive.cycle > 5000, drive.one_in(8));
+});
+equivalent!(recorder, Recorder, 3000, |core, drive| {
+    drive.randomise(core);
+    (core.decoded_line, core.decoded_pel) =
+        ([1, 263][drive.below(2) as usize], drive.below(9) as u16);
+});
 equivalent!(decoder_streamer, DecoderStreamer, 10_000, |core, drive| {
     drive.randomise(core);
-    (core.video_valid, core.sound_valid) = (drive.cycle % 3 == 0, drive.cycle % 50 == 0);
+    (core.decoded_video_valid, core.decoded_sound_valid) =
+        (drive.cycle % 3 == 0, drive.cycle % 50 == 0);
     core.as_rails = drive.cycle >= 5003;
 });

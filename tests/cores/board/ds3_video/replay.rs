@@ -1,10 +1,15 @@
 //! The whole gateware as Verilog. g++ takes minutes over it, so CXXRTL is not used.
 
 use super::pins::{Clock, LINE_HZ, READ, SAMPLE_HZ, WRITE, next_edge, request};
-use crate::cores::Gateware;
+use crate::board::lab::frame_from;
+use crate::cores::{Gateware, NetworkGateware};
 use crate::harness::Run;
 use std::collections::VecDeque;
+use videotrunk_network::{Direction, Window, words};
+use videotrunk_registers::datagram::mode;
 use videotrunk_registers::{Register, register};
+use videotrunk_sim::Core;
+use videotrunk_sim::board::{Datagram, Wire};
 
 const CYCLES: u64 = 24_000;
 /// These wait for a whole frame. Their blocks are replayed alone, in `board::converters`.
@@ -78,4 +83,78 @@ fn session() -> Run {
 #[ignore = "needs Icarus Verilog"]
 fn a_session_in_icarus() {
     session().check_icarus();
+}
+
+/// A host opens a batch through the coder, gives it words and fetches its line. The SDRAM gives a ramp.
+fn network_session() -> Run {
+    const STARTED: u64 = 19_500;
+    let (mut wire, mut window) = (
+        Wire::default(),
+        Window::new(Direction::Send, mode::BATCH_RAILS, 1),
+    );
+    window.push(&words::Interleaver::new(3, 1).push(&[77; 60], &[[1; 4]; 20]));
+    let description = NetworkGateware::default().description();
+    let clock = |name| {
+        description
+            .clocks
+            .iter()
+            .position(|port| port.name == name)
+            .unwrap()
+    };
+    let turns = [
+        "host_clock",
+        "rgmii$rx_clock",
+        "rgmii$tx_clock",
+        "tx_clock",
+        "rgmii$rx_clock",
+        "rgmii$tx_clock",
+    ];
+    let ports = description.outputs.iter().map(|port| port.name);
+    let is_late = |name: &&str| {
+        !name.starts_with("rgmii") && !name.starts_with("sdram") && !name.ends_with("delay")
+    };
+    let mut fetched = 0;
+    let run = Run::record_except(
+        STARTED + 26_000,
+        &Vec::from_iter(ports.filter(is_late)),
+        |board: &mut NetworkGateware, drive| {
+            // Only the host's clock runs while the SDRAM starts, and while the stream's rings are emptied.
+            let is_waiting =
+                drive.cycle < STARTED || (STARTED + 4000..STARTED + 8000).contains(&drive.cycle);
+            let turn = if is_waiting {
+                0
+            } else {
+                drive.cycle as usize % turns.len()
+            };
+            (drive.clock, board.uart_rx) = (clock(turns[turn]), true);
+            board.sdram_at_fall = drive.cycle as u32 & 0x1FF;
+            if turn % 3 == 1 {
+                [board.rgmii_rx_at_rise, board.rgmii_rx_at_fall] =
+                    wire.clock([board.rgmii_tx_at_rise(), board.rgmii_tx_at_fall()]);
+                wire.take()
+                    .iter()
+                    .for_each(|frame| window.take(Datagram::of(frame).unwrap().payload).unwrap());
+                if wire.backlog() == 0 {
+                    let due = window
+                        .poll(std::time::Duration::from_micros(2 * drive.cycle))
+                        .unwrap();
+                    due.iter()
+                        .for_each(|datagram| wire.send(&frame_from(1, datagram)));
+                }
+                fetched += window.take_output().len();
+            }
+        },
+    );
+    assert!(
+        window.backlog() == 0 && fetched > 0,
+        "{} {fetched}",
+        window.backlog()
+    );
+    run
+}
+
+#[test]
+#[ignore = "needs Icarus Verilog"]
+fn a_session_over_ethernet_in_icarus() {
+    network_session().check_icarus();
 }

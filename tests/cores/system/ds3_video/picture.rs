@@ -89,10 +89,29 @@ equivalent!(reconstruction, Reconstruction, 12_000, raster);
 equivalent!(line_terms, LineTerms, 12_000, raster);
 equivalent!(equaliser, Equaliser, 10_000, raster);
 equivalent!(high_pass, HighPass, 10_000, raster);
-equivalent!(interpolation_error, InterpolationError, 10_000, raster);
+equivalent!(
+    interpolation_error,
+    InterpolationError,
+    10_000,
+    |core, drive| {
+        raster(core, drive);
+        if drive.cycle > 9900 {
+            core.raster_line = 12;
+        }
+    }
+);
+equivalent!(error_store, ErrorStore, 3000, |core, drive| {
+    drive.randomise(core);
+    (core.port_rewind, core.port_read) = (drive.one_in(100), drive.one_in(3));
+});
 equivalent!(residual_coder, ResidualCoder, RASTER_CYCLES, raster);
 equivalent!(line_delay, LineDelay, 10_000, raster);
-equivalent!(picture_coder, PictureCoder, 12_000, numbered_samples);
+equivalent!(picture_coder, PictureCoder, 12_000, |core, drive| {
+    numbered_samples(core, drive);
+    if core.samples_line == 263 {
+        core.samples_line = 12;
+    }
+});
 equivalent!(
     neighbours,
     Neighbours,

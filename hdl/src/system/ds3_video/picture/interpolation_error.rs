@@ -1,19 +1,15 @@
-use super::HighPass;
-use super::Ntsc;
 use super::high_pass::HIGH_PASS_LAG;
 use super::limiter::Limiter;
 use super::line_terms::TERMS_LAG;
 use super::ntsc::{LINES, SPLIT_LINE};
 use super::raster::columns;
-use super::second_channel::{
-    CORRECTED_LINES, ERRORS_PER_LINE, corrected_columns, correcting_lines, run_starts,
-};
+use super::second_channel::{CORRECTED_LINES, corrected_columns, correcting_lines, run_starts};
+use super::{HighPass, Ntsc, StoreOut};
 use crate::prelude::*;
 use crate::system::ds3_video::streams::RasterIn;
 
 /// The positions from a word's arrival to the `error` of its column, a field earlier.
 pub(crate) const ERROR_LAG: i64 = TERMS_LAG + HIGH_PASS_LAG + 1;
-const STORED_COLUMNS: usize = 241 * ERRORS_PER_LINE;
 
 /// Sums the errors of the decoder's guesses, from the terms of three fields (section 4.3.2.1).
 ///
@@ -32,18 +28,14 @@ pub struct InterpolationError {
     pub field_start: Signal<Out, Bit>,
     /// In two's complement, in eighths of a level. It is zero where nothing is corrected.
     pub error: Signal<Out, Bits<12>>,
+    /// A column is the 13 bits of a partial error, and the 11 of a term.
+    pub store: StoreOut,
     own_filter: HighPass,
     across_filter: HighPass,
     across_limit: Limiter<1023>,
     partial_limit: Limiter<4095>,
     error_limit: Limiter<2047>,
-    /// The 13 bits of a partial error and the 11 of a term, cut to suit block RAM.
-    #[default(Ram::with_depth(STORED_COLUMNS))]
-    wide_store: Ram<16, 18>,
-    #[default(Ram::with_depth(STORED_COLUMNS))]
-    narrow_store: Ram<16, 6>,
-    head: DFF<Bits<16>>,
-    tail: DFF<Bits<16>>,
+    rewinding: DFF<Bit>,
     storing: DFF<Bit>,
     fetching: DFF<Bit>,
     starting: DFF<Bit>,
@@ -56,11 +48,13 @@ pub struct InterpolationError {
     difference: DFF<Bits<14>>,
     limited: DFF<Bits<12>>,
     packed_column: DFF<Bits<24>>,
-    fetched_column: Signal<Local, Bits<24>>,
     #[default(Rom::within(&CORRECTED_LINES))]
     storing_line: Rom<10, Bit>,
     #[default(correcting_lines())]
     correcting_line: Rom<10, Bit>,
+    /// After a jump, the raster is in step again before these lines end, or skips only one of them.
+    #[default(Rom::within(&[12..=15, 275..=278]))]
+    rewinding_line: Rom<10, Bit>,
     #[default(run_starts())]
     starting_line: Rom<10, Bit>,
     #[default(columns(corrected_columns(), ERROR_LAG - 1))]
@@ -72,12 +66,11 @@ pub struct InterpolationError {
 impl Logic for InterpolationError {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, head, tail, storing, fetching, starting);
+        dff_setup!(self, clock, rewinding, storing, fetching, starting);
         dff_setup!(self, clock, counts_twice, new_across, old_across);
         dff_setup!(self, clock, new_partial, old_partial, difference, limited);
         dff_setup!(self, clock, packed_column);
-        clock!(self, clock, own_filter, across_filter, wide_store);
-        clock!(self, clock, narrow_store);
+        clock!(self, clock, own_filter, across_filter);
         self.field_start.next = self.starting.q.val();
         self.error.next = self.limited.q.val();
         self.own_filter.phase.next = self.raster.phase.val();
@@ -91,26 +84,15 @@ impl Logic for InterpolationError {
         self.error_limit.value.next = self.difference.q.val();
         self.storing_line.address.next = self.raster.line.val();
         self.correcting_line.address.next = self.raster.line.val();
+        self.rewinding_line.address.next = self.raster.line.val();
         self.starting_line.address.next = self.raster.line.val();
         self.due_column.address.next = self.raster.index.val();
 
         // A column is read before its place is written, so one field of places is enough.
-        self.wide_store.read_enable.next =
-            self.raster.phase.val().get_bit(1) && self.fetching.q.val();
-        self.wide_store.read_address.next = self.tail.q.val();
-        self.narrow_store.read_enable.next =
-            self.raster.phase.val().get_bit(1) && self.fetching.q.val();
-        self.narrow_store.read_address.next = self.tail.q.val();
-        self.fetched_column.next = (bit_cast::<24, 6>(self.narrow_store.read_data.val()) << 18)
-            | bit_cast::<24, 18>(self.wide_store.read_data.val());
-        self.wide_store.write_enable.next =
-            self.raster.phase.val().get_bit(5) && self.storing.q.val();
-        self.wide_store.write_address.next = self.head.q.val();
-        self.wide_store.write_data.next = self.packed_column.q.val().get_bits::<18>(0);
-        self.narrow_store.write_enable.next =
-            self.raster.phase.val().get_bit(5) && self.storing.q.val();
-        self.narrow_store.write_address.next = self.head.q.val();
-        self.narrow_store.write_data.next = self.packed_column.q.val().get_bits::<6>(18);
+        self.store.rewind.next = self.rewinding.q.val();
+        self.store.read.next = self.raster.phase.val().get_bit(1) && self.fetching.q.val();
+        self.store.write.valid.next = self.raster.phase.val().get_bit(5) && self.storing.q.val();
+        self.store.write.data.next = self.packed_column.q.val();
 
         self.starting.d.next = false;
         if self.raster.phase.val().get_bit(0) {
@@ -118,28 +100,24 @@ impl Logic for InterpolationError {
             self.fetching.d.next = self.due_column.data.val() && self.correcting_line.data.val();
             self.starting.d.next =
                 self.raster.index.val() == self.ntsc.first_index && self.starting_line.data.val();
+            self.rewinding.d.next = self.rewinding_line.data.val();
             self.counts_twice.d.next = self.raster.line.val() == self.after_last_line.val();
         }
         if self.raster.phase.val().get_bit(1) {
             self.new_across.d.next = self.across_limit.limited.val();
-            if self.starting.q.val() {
-                self.head.d.next = 0.into();
-                self.tail.d.next = 0.into();
-            }
         }
         if self.raster.phase.val().get_bit(2) {
             self.old_across.d.next = 0.into();
             if self.fetching.q.val() {
-                self.tail.d.next = self.tail.q.val() + 1;
                 self.old_across.d.next =
-                    bit_cast::<14, 11>(self.fetched_column.val().get_bits::<11>(13));
-                if self.fetched_column.val().get_bit(23) {
+                    bit_cast::<14, 11>(self.store.data.val().get_bits::<11>(13));
+                if self.store.data.val().get_bit(23) {
                     self.old_across.d.next =
-                        bit_cast::<14, 11>(self.fetched_column.val().get_bits::<11>(13)) | 0x3800;
+                        bit_cast::<14, 11>(self.store.data.val().get_bits::<11>(13)) | 0x3800;
                 }
                 self.old_partial.d.next =
-                    bit_cast::<14, 13>(self.fetched_column.val().get_bits::<13>(0))
-                        | (bit_cast::<14, 1>(self.fetched_column.val().get_bits::<1>(12)) << 13);
+                    bit_cast::<14, 13>(self.store.data.val().get_bits::<13>(0))
+                        | (bit_cast::<14, 1>(self.store.data.val().get_bits::<1>(12)) << 13);
             }
         }
         if self.raster.phase.val().get_bit(3) {
@@ -157,9 +135,6 @@ impl Logic for InterpolationError {
             self.packed_column.d.next =
                 (bit_cast::<24, 11>(self.new_across.q.val().get_bits::<11>(0)) << 13)
                     | bit_cast::<24, 13>(self.partial_limit.limited.val().get_bits::<13>(0));
-        }
-        if self.raster.phase.val().get_bit(5) && self.storing.q.val() {
-            self.head.d.next = self.head.q.val() + 1;
         }
     }
 }

@@ -1,6 +1,6 @@
 use super::{
     BlockCoder, Equaliser, InterpolationError, LineDelay, LineTerms, Phases, PictureRaster,
-    ResidualCoder, WordCoder,
+    ResidualCoder, StoreOut, WordCoder,
 };
 use crate::prelude::*;
 use crate::system::ds3_video::streams::{RasterOut, SamplesIn, WordsOut};
@@ -19,6 +19,7 @@ pub struct PictureCoder {
     /// A field's blocks are about to start.
     pub field_start: Signal<Out, Bit>,
     pub blocks: FlowOut<Bits<20>>,
+    pub store: StoreOut,
     first: WordCoder,
     phases: Phases,
     timing: PictureRaster,
@@ -48,6 +49,7 @@ impl Logic for PictureCoder {
         self.errors.unfiltered.next = self.example_rule.val();
         self.errors.own.next = self.terms.own.val();
         self.errors.across.next = self.terms.across.val();
+        StoreOut::link(&mut self.store, &mut self.errors.store);
         self.field_start.next = self.errors.field_start.val();
         RasterOut::join(&mut self.timing.raster, &mut self.equaliser.raster);
         self.equaliser.bypass.next = self.example_rule.val();

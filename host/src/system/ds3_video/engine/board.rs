@@ -4,6 +4,7 @@ use videotrunk_registers::register;
 use videotrunk_sim::ds3_video::{DecoderErrors, DecoderOutput, Packing, SoundRecord};
 use videotrunk_types::ds3_video::SoundSample;
 
+use super::batch::{BatchCoder, BatchDecoder};
 use super::hardware::{
     CoderPort, DecoderPort, HardwareCoder, HardwareDecoder, coder_setup, decoder_setup,
 };
@@ -20,6 +21,21 @@ fn mode(packing: Packing) -> &'static str {
     }
 }
 
+pub(super) fn errors_since(board: &Board, before: &Values) -> Result<DecoderErrors> {
+    let now = board.counters()?;
+    let count = |register| now.since(before, register);
+    Ok(DecoderErrors {
+        code_violations: count(register::code_violations),
+        framing: count(register::framing_errors),
+        parity: count(register::parity_errors),
+        corrected_flags: count(register::corrected_flags),
+        missed_flags: count(register::missed_flags),
+        sound_crc: count(register::sound_crc_errors),
+        sound_parity: count(register::sound_parity_errors),
+        slips: count(register::decoder_slips),
+    })
+}
+
 impl Engine for Board {
     fn name(&self) -> &'static str {
         "board"
@@ -33,21 +49,27 @@ impl Engine for Board {
             (register::lip_sync, setup.lip_sync.into()),
             (register::block_rule, setup.example_rule.into()),
         ];
-        let port = BoardCoder {
-            streams: Streams::of_coder(self, mode(setup.packing), &registers)?,
-            video: Vec::new(),
+        let port: Box<dyn CoderPort> = match self.has_ethernet() {
+            true => Box::new(BatchCoder::new(self, setup, &registers)?),
+            false => Box::new(BoardCoder {
+                streams: Streams::of_coder(self, mode(setup.packing), &registers)?,
+                video: Vec::new(),
+            }),
         };
-        Ok(Box::new(HardwareCoder::new(Box::new(port), setup)))
+        Ok(Box::new(HardwareCoder::new(port, setup)))
     }
 
     fn decoder(&self, settings: &Settings, line: LineKind) -> Result<Box<dyn Decoder>> {
         let setup = decoder_setup(settings, line);
         let registers = [(register::on_loss, setup.black_on_loss.into())];
-        let port = BoardDecoder {
-            streams: Streams::of_decoder(self, mode(setup.packing), &registers)?,
-            counted_before: self.counters()?,
+        let port: Box<dyn DecoderPort> = match self.has_ethernet() {
+            true => Box::new(BatchDecoder::new(self, setup.packing, &registers)?),
+            false => Box::new(BoardDecoder {
+                streams: Streams::of_decoder(self, mode(setup.packing), &registers)?,
+                counted_before: self.counters()?,
+            }),
         };
-        Ok(Box::new(HardwareDecoder::new(Box::new(port), setup)))
+        Ok(Box::new(HardwareDecoder::new(port, setup)))
     }
 }
 
@@ -111,18 +133,7 @@ impl DecoderPort for BoardDecoder {
     }
 
     fn errors(&mut self) -> Result<DecoderErrors> {
-        let now = self.streams.board.counters()?;
-        let count = |register| now.since(&self.counted_before, register);
-        Ok(DecoderErrors {
-            code_violations: count(register::code_violations),
-            framing: count(register::framing_errors),
-            parity: count(register::parity_errors),
-            corrected_flags: count(register::corrected_flags),
-            missed_flags: count(register::missed_flags),
-            sound_crc: count(register::sound_crc_errors),
-            sound_parity: count(register::sound_parity_errors),
-            slips: count(register::decoder_slips),
-        })
+        errors_since(&self.streams.board, &self.counted_before)
     }
 
     fn last_slot(&self) -> Result<u16> {

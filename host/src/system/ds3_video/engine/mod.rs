@@ -1,5 +1,6 @@
 //! The engines that run the DS3 video codec. All give the same picture and sound, byte for byte.
 
+mod batch;
 mod board;
 mod hardware;
 mod model;

@@ -105,6 +105,11 @@ impl Decoder {
         }
     }
 
+    /// Whether the time slots' flags are in lock.
+    pub fn is_locked(&self) -> bool {
+        self.misses.is_some()
+    }
+
     /// Framing and parity errors so far.
     pub fn error_count(&self) -> u64 {
         self.deframer.counts().framing_errors + self.deframer.counts().parity_errors

@@ -1,5 +1,6 @@
 //! A coder core as a [`Coder`]: its pre-roll, its lead-in and its tail.
 
+use videotrunk_network::words::symbols;
 use videotrunk_sim::ds3_video::{CoderSetup, Packing};
 use videotrunk_types::ds3::BIT_RATE;
 use videotrunk_types::ds3_video::{
@@ -127,10 +128,6 @@ impl HardwareCoder {
             Packing::Rails => LineChunk::Symbols(bytes.into_iter().flat_map(symbols).collect()),
         })
     }
-}
-
-fn symbols(rails: u8) -> [i8; 4] {
-    [6, 4, 2, 0].map(|shift| (rails >> shift & 1) as i8 - (rails >> shift >> 1 & 1) as i8)
 }
 
 impl Coder for HardwareCoder {

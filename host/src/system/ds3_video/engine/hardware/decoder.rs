@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
+use videotrunk_network::words::rails;
 use videotrunk_sim::ds3_video::{DecoderErrors, DecoderOutput, DecoderSetup, SoundRecord};
 use videotrunk_types::ds3_video::{Concealment, Decoded, DecoderReport, SOUND_RATE, SoundSample};
 use videotrunk_types::ntsc::{FRAME_PELS, Frame, LINE_PELS};
@@ -180,18 +181,13 @@ impl HardwareDecoder {
     }
 }
 
-fn rails(symbols: &[i8]) -> u8 {
-    let rails = |byte, &symbol: &i8| byte << 2 | u8::from(symbol < 0) << 1 | u8::from(symbol > 0);
-    symbols.iter().fold(0, rails)
-}
-
 impl Decoder for HardwareDecoder {
     fn push(&mut self, line: &LineChunk) -> Result<Decoded> {
         match line {
             LineChunk::Bits(bytes) => self.run(bytes),
             LineChunk::Symbols(symbols) => {
                 self.symbols.extend(symbols);
-                let bytes: Vec<u8> = self.symbols.chunks_exact(4).map(rails).collect();
+                let bytes: Vec<u8> = self.symbols.as_chunks().0.iter().map(rails).collect();
                 self.symbols.drain(..4 * bytes.len());
                 self.run(&bytes)
             }

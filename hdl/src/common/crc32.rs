@@ -1,9 +1,9 @@
-use crate::prelude::*;
+use crate::common::prelude::*;
 
 const POLYNOMIAL: u64 = 0xEDB8_8320;
 
 /// The remainder of a frame and its own CRC, kept inverted as [`Crc32Step`] keeps it.
-pub(super) const RESIDUE: u64 = 0x2144_DF1C;
+pub(crate) const RESIDUE: u64 = 0x2144_DF1C;
 
 fn remainder(bit: usize) -> Constant<Bits<32>> {
     let shift = |crc: u64, _| (crc >> 1) ^ ((crc & 1) * POLYNOMIAL);
@@ -13,7 +13,7 @@ fn remainder(bit: usize) -> Constant<Bits<32>> {
 /// One byte of IEEE 802.3's CRC-32. The register is kept inverted, so that it
 /// starts at zero and is sent as it stands. Latency: none.
 #[derive(LogicBlock, SmartDefault)]
-pub(super) struct Crc32Step {
+pub(crate) struct Crc32Step {
     pub crc: Signal<In, Bits<32>>,
     pub data: Signal<In, Bits<8>>,
     pub next_crc: Signal<Out, Bits<32>>,
