@@ -2,12 +2,12 @@
 
 use crate::ecp5::ECP5;
 use crate::i9_pads::{NETWORK_PLL, NetworkPll, RGMII_PADS, RgmiiPads, SDRAM_PADS, SdramPads};
-use videotrunk_hdl::board::converters::ConverterPins;
+use videotrunk_hdl::board::converters::{AnalogOut, ConverterPins};
 use videotrunk_hdl::board::ds3_video::{LineOut, NetworkGateware};
 use videotrunk_hdl::prelude::*;
 use videotrunk_registers::datagram::LEASE_MILLISECONDS;
 use videotrunk_registers::protocol::SLOW_UART_BAUD;
-use videotrunk_shell::{AdcPads, LinePads, LinePins};
+use videotrunk_shell::{ConverterPads, LinePads, LinePins, ModulePins};
 
 /// Both ends, on the first Ethernet port and the debugger's serial port.
 #[derive(LogicBlock, SmartDefault)]
@@ -29,6 +29,7 @@ pub struct ColorlightI9 {
     pub sdram_data: Signal<InOut, Bits<32>>,
     pub line: LinePins,
     pub converters: ConverterPins,
+    pub modules: ModulePins,
     /// A jumper: sample the ADC on the falling edge.
     pub adc_jumper: Signal<In, Bit>,
     #[default(NetworkGateware::new(SLOW_UART_BAUD, LEASE_MILLISECONDS))]
@@ -41,8 +42,8 @@ pub struct ColorlightI9 {
     sdram: SdramPads,
     #[default(LinePads::new(&ECP5))]
     pads: LinePads,
-    #[default(AdcPads::new(&ECP5))]
-    adc: AdcPads,
+    #[default(ConverterPads::new(&ECP5))]
+    converter_pads: ConverterPads,
 }
 
 impl Logic for ColorlightI9 {
@@ -88,20 +89,15 @@ impl Logic for ColorlightI9 {
         self.gateware.tx_clock.next = self.pads.tx_clock.val();
         self.gateware.rx_clock.next = self.pads.rx_clock.val();
 
-        self.adc.clock.next = self.converters.adc_clock.val();
-        self.adc.pins.next = self.converters.adc.val();
-        self.adc.on_fall.next = self.adc_jumper.val();
-        self.gateware.converters.adc.next = self.adc.sample.val();
-        self.gateware.converters.adc_clock.next = self.converters.adc_clock.val();
-        self.gateware.converters.dac_clock.next = self.converters.dac_clock.val();
-        self.gateware.converters.i2s_in_bit_clock.next = self.converters.i2s_in_bit_clock.val();
-        self.gateware.converters.i2s_in_word_clock.next = self.converters.i2s_in_word_clock.val();
-        self.gateware.converters.i2s_in.next = self.converters.i2s_in.val();
-        self.converters.dac.next = self.gateware.converters.dac.val();
-        self.converters.dac_steer.next = self.gateware.converters.dac_steer.val();
-        self.converters.composite.next = self.gateware.converters.composite.val();
-        self.converters.i2s_out_bit_clock.next = self.gateware.converters.i2s_out_bit_clock.val();
-        self.converters.i2s_out_word_clock.next = self.gateware.converters.i2s_out_word_clock.val();
-        self.converters.i2s_out.next = self.gateware.converters.i2s_out.val();
+        ConverterPins::link(&mut self.converters, &mut self.converter_pads.pins);
+        ModulePins::link(&mut self.modules, &mut self.converter_pads.modules);
+        ConverterPins::join(
+            &mut self.gateware.converters,
+            &mut self.converter_pads.socket,
+        );
+        AnalogOut::join(&mut self.gateware.analog, &mut self.converter_pads.analog);
+        self.converter_pads.rx_clock.next = self.pads.rx_clock.val();
+        self.converter_pads.adc_clock.next = self.converter_pads.adc_source.val();
+        self.converter_pads.edge_jumper.next = self.adc_jumper.val();
     }
 }

@@ -33,7 +33,7 @@ EHXPLLL #(
     clock_buffer: "reg passing = 1'b1;
 always @(negedge source) passing <= enable;
 DCCA buffer (.CLKI(source), .CE(passing), .CLKO(buffered));",
-    clock_output: "ODDRX1F register (.SCLK(clock), .RST(1'b0), .D0(~invert), .D1(invert), .Q(pin));",
+    clock_output: "ODDRX1F register (.SCLK(clock), .RST(1'b0), .D0(while_high), .D1(while_low), .Q(pin));",
     double_edge_input: "IDDRX1F register (.SCLK(clock), .RST(1'b0), .D(pin), .Q0(at_rise), .Q1(at_fall));",
 };
 

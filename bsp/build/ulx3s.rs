@@ -1,10 +1,10 @@
 //! The top level of the ULX3S with an ECP5-85F.
 
 use crate::ecp5::{CLOCK_SWITCH, ClockSwitch, ECP5};
-use videotrunk_hdl::board::converters::{ConverterPins, SoundJack};
+use videotrunk_hdl::board::converters::{AnalogOut, ConverterPins, SoundJack};
 use videotrunk_hdl::prelude::*;
 use videotrunk_registers::protocol::UART_BAUD;
-use videotrunk_shell::{AdcPads, LinePins, Shell};
+use videotrunk_shell::{ConverterPads, LinePins, ModulePins, Shell};
 
 /// Both ends, with rings of 8 KiB, on the board's USB serial port.
 #[derive(LogicBlock)]
@@ -15,6 +15,7 @@ pub struct Ulx3s {
     pub leds: Signal<Out, Bits<8>>,
     pub line: LinePins,
     pub converters: ConverterPins,
+    pub modules: ModulePins,
     /// The ADC's clock on a clock pin, for use in place of `converters.adc_clock`.
     pub adc_clock: Signal<In, Clock>,
     /// Jumpers: take `adc_clock`, and sample on the falling edge.
@@ -25,7 +26,7 @@ pub struct Ulx3s {
     pub esp32: Signal<In, Bits<2>>,
     shell: Shell<1, 1, 13>,
     adc_switch: ClockSwitch,
-    adc: AdcPads,
+    converter_pads: ConverterPads,
     jack: SoundJack,
 }
 
@@ -38,6 +39,7 @@ impl Default for Ulx3s {
             leds: Signal::default(),
             line: LinePins::default(),
             converters: ConverterPins::default(),
+            modules: ModulePins::default(),
             adc_clock: Signal::default(),
             adc_jumpers: Signal::default(),
             left: Signal::default(),
@@ -45,7 +47,7 @@ impl Default for Ulx3s {
             esp32: Signal::default(),
             shell: Shell::new(&ECP5, 25_000_000, UART_BAUD),
             adc_switch: ClockSwitch::new(CLOCK_SWITCH),
-            adc: AdcPads::new(&ECP5),
+            converter_pads: ConverterPads::new(&ECP5),
             jack: SoundJack::default(),
         }
     }
@@ -64,24 +66,17 @@ impl Logic for Ulx3s {
         self.shell.pipe_in_data.next = 0.into();
         self.shell.pipe_out_read.next = false;
 
-        self.adc_switch.first.next = self.converters.adc_clock.val();
+        ConverterPins::link(&mut self.converters, &mut self.converter_pads.pins);
+        ModulePins::link(&mut self.modules, &mut self.converter_pads.modules);
+        ConverterPins::join(&mut self.shell.converters, &mut self.converter_pads.socket);
+        AnalogOut::join(&mut self.shell.analog, &mut self.converter_pads.analog);
+        self.converter_pads.rx_clock.next = self.shell.rx_clock.val();
+        self.converter_pads.edge_jumper.next = self.adc_jumpers.val().get_bit(1);
+        self.adc_switch.first.next = self.converter_pads.adc_source.val();
         self.adc_switch.second.next = self.adc_clock.val();
-        self.adc_switch.takes_second.next = self.adc_jumpers.val().get_bit(0);
-        self.adc.clock.next = self.adc_switch.chosen.val();
-        self.adc.pins.next = self.converters.adc.val();
-        self.adc.on_fall.next = self.adc_jumpers.val().get_bit(1);
-        self.shell.converters.adc_clock.next = self.adc_switch.chosen.val();
-        self.shell.converters.adc.next = self.adc.sample.val();
-        self.shell.converters.dac_clock.next = self.converters.dac_clock.val();
-        self.shell.converters.i2s_in_bit_clock.next = self.converters.i2s_in_bit_clock.val();
-        self.shell.converters.i2s_in_word_clock.next = self.converters.i2s_in_word_clock.val();
-        self.shell.converters.i2s_in.next = self.converters.i2s_in.val();
-        self.converters.dac.next = self.shell.converters.dac.val();
-        self.converters.dac_steer.next = self.shell.converters.dac_steer.val();
-        self.converters.composite.next = self.shell.converters.composite.val();
-        self.converters.i2s_out_bit_clock.next = self.shell.converters.i2s_out_bit_clock.val();
-        self.converters.i2s_out_word_clock.next = self.shell.converters.i2s_out_word_clock.val();
-        self.converters.i2s_out.next = self.shell.converters.i2s_out.val();
+        self.adc_switch.takes_second.next =
+            self.adc_jumpers.val().get_bit(0) & !self.shell.analog.gives_adc_clock.val();
+        self.converter_pads.adc_clock.next = self.adc_switch.chosen.val();
 
         clock!(self, clk25, jack);
         self.jack.bit_clock.next = self.shell.converters.i2s_out_bit_clock.val();

@@ -14,18 +14,18 @@ endmodule
 
 module bench;
     reg clock, run, on_fall;
-    reg [8:0] pins, on_rise;
+    reg [11:0] pins, on_rise;
     wire gated;
-    wire [8:0] sample;
+    wire [11:0] sample;
     integer clocks = 0, pulses = 0, cut = 0, rose = 0;
 
     ulx3s$shell$pads$tx gate (.source(clock), .run(run), .gated(gated));
-    ulx3s$adc adc (.clock(clock), .pins(pins), .on_fall(on_fall), .sample(sample));
+    ulx3s$converter_pads$adc adc (.clock(clock), .pins(pins), .on_fall(on_fall), .sample(sample));
 
     always #11 clock = ~clock;
     always #173 run = ~run;
-    always @(posedge clock) #5 pins = 9'h15a;
-    always @(negedge clock) #5 pins = 9'h0a5;
+    always @(posedge clock) #5 pins = 12'h15a;
+    always @(negedge clock) #5 pins = 12'h0a5;
     always @(posedge clock) clocks = clocks + 1;
     always @(posedge gated) rose = $time;
     always @(negedge gated) if ($time > 50) begin

@@ -1,9 +1,9 @@
 //! The paths of release 1, for the programs that were written against it.
 
 pub(crate) mod board {
-    pub use super::flat::{CoderStreamer, DecoderStreamer};
+    pub use super::flat::{CoderStreamer, DecoderStreamer, Gateware};
     pub use crate::board::converters::{ConverterPins, I2sReceiver, I2sTransmitter, VideoOutput};
-    pub use crate::board::ds3_video::{Gateware, PayloadLoop, RunControl, TestCard, Tones};
+    pub use crate::board::ds3_video::{PayloadLoop, RunControl, TestCard, Tones};
 }
 
 pub mod codec {
@@ -102,7 +102,7 @@ pub mod xbit {
 
 /// Release 1's flat ports on the blocks that now have interfaces.
 mod flat {
-    use crate::board::{ds3_video as gateware, link};
+    use crate::board::{converters, ds3_video as gateware, link};
     use crate::prelude::ast::{VerilogExpression, VerilogLink, VerilogStatement};
     use crate::prelude::*;
     use crate::system::ds3_video::{picture, slots, sound};
@@ -138,18 +138,18 @@ mod flat {
     /// inputs that release 1 did not have. `+ store` puts the coder's field store back inside.
     /// All is `#[inline]`, so only its users compile it.
     macro_rules! flat {
-        ($($name:ident $(<$N:ident>)? = $block:ty {
+        ($($name:ident $(<$($N:ident),+>)? = $block:ty {
             $($old:ident: $kind:ty $(= $($new:ident).+)?),* $(,)?
             $(; $($($tied:ident).+ = $value:literal),+)?
         } $(+ $store:ident)?)*) => {$(
             #[derive(Default)]
-            pub struct $name $(<const $N: usize>)? {
+            pub struct $name $(<$(const $N: usize),+>)? {
                 $(pub $old: $kind,)*
                 inner: $block,
                 $($store: picture::ErrorStore,)?
             }
 
-            impl $(<const $N: usize>)? Logic for $name $(<$N>)? {
+            impl $(<$(const $N: usize),+>)? Logic for $name $(<$($N),+>)? {
                 #[inline]
                 fn update(&mut self) {
                     $(self.$old.link(&mut flat!(@port self.inner, $old $($($new)+)?));)*
@@ -184,7 +184,7 @@ mod flat {
                 }
             }
 
-            impl $(<const $N: usize>)? Block for $name $(<$N>)? {
+            impl $(<$(const $N: usize),+>)? Block for $name $(<$($N),+>)? {
                 #[inline]
                 fn connect_all(&mut self) {
                     self.connect();
@@ -397,7 +397,9 @@ mod flat {
             clock: Clk, selected: I1, put: I1 = writes.valid, put_data: I<8> = writes.data,
             put_offset: I<16> = writes.offset, commit: I1 = writes.commit, fetch: I1 = fetch.valid,
             fetch_offset: I<16> = fetch.data, fetched: O<8>, readings: link::ReadingsIn,
-            settings: link::SettingsOut; writes.start = false
+            settings: link::SettingsOut; writes.start = false, analog_readings.analog_ends = 0,
+            analog_readings.input_state = 0, analog_readings.input_sync = 0,
+            analog_readings.input_gain = 0
         }
         CoderStreamer = gateware::CoderStreamer {
             clock: Clk, video_step: I<32>, sound_step: I<32>, as_rails: I1,
@@ -417,6 +419,24 @@ mod flat {
             video_line: I<10> = decoded.line, video_pel: I<10> = decoded.pel,
             sound_valid: I1 = decoded.sound.valid, sound: I<64> = decoded.sound.data,
             sound_mark: I1 = decoded.sound_mark, alarms: I<7> = decoded.alarms,
+        }
+        Gateware<CODERS, DECODERS, RING> = gateware::Gateware<CODERS, DECODERS, RING> {
+            host_clock: Clk, uart_rx: I1, uart_tx: O1, pipe_in_write: I1, pipe_in_data: I<16>,
+            pipe_in_ready: O1, pipe_out_read: I1, pipe_out_data: O<16>, leds: O<8>, tx_clock: Clk,
+            tx_from_rclk: O1, tx_from_oscillator: O1, tx_run: O1, invert_tclk: O1, tpos: O1, tneg: O1,
+            rx_clock: Clk, rx_from_rclk: O1, rx_run: O1, rclk: Clk, rails_at_rise: I<2>,
+            rails_at_fall: I<2>, converters: converters::ConverterPins; analog.adc_low = 0
+        }
+    }
+
+    impl<const CODERS: usize, const DECODERS: usize, const RING: usize>
+        Gateware<CODERS, DECODERS, RING>
+    {
+        pub fn new(host_clock_hz: u32, uart_baud: u32) -> Self {
+            Self {
+                inner: gateware::Gateware::new(host_clock_hz, uart_baud),
+                ..Self::default()
+            }
         }
     }
 }

@@ -3,15 +3,15 @@
 use crate::pads::{DoubleEdgeInput, Family};
 use rust_hdl::prelude::*;
 
-/// Samples nine pins in their own input registers, on either edge of the ADC's clock. The sample
+/// Samples twelve pins in their own input registers, on either edge of the ADC's clock. The sample
 /// comes out on the rising edge.
 #[derive(LogicBlock)]
 pub struct AdcPads {
     pub clock: Signal<In, Clock>,
-    pub pins: Signal<In, Bits<9>>,
+    pub pins: Signal<In, Bits<12>>,
     pub on_fall: Signal<In, Bit>,
-    pub sample: Signal<Out, Bits<9>>,
-    registers: [DoubleEdgeInput; 9],
+    pub sample: Signal<Out, Bits<12>>,
+    registers: [DoubleEdgeInput; 12],
 }
 
 impl AdcPads {
@@ -21,7 +21,7 @@ impl AdcPads {
             pins: Signal::default(),
             on_fall: Signal::default(),
             sample: Signal::default(),
-            registers: [family.double_edge_input; 9].map(DoubleEdgeInput::new),
+            registers: [family.double_edge_input; 12].map(DoubleEdgeInput::new),
         }
     }
 }
@@ -30,7 +30,7 @@ impl Logic for AdcPads {
     #[hdl_gen]
     fn update(&mut self) {
         self.sample.next = 0.into();
-        for i in 0..9 {
+        for i in 0..12 {
             self.registers[i].clock.next = self.clock.val();
             self.registers[i].pin.next = self.pins.val().get_bit(i);
             if self.on_fall.val() {

@@ -1,15 +1,19 @@
 //! The clocks and pads around the videotrunk gateware, for any FPGA family.
 
 mod adc;
+mod converters;
 mod line;
 mod pads;
 
-pub use adc::AdcPads;
+pub use converters::{ConverterPads, ModulePins};
 pub use line::{LinePads, LinePins};
 pub use pads::Family;
 
 use rust_hdl::prelude::*;
-use videotrunk_hdl::board::{converters::ConverterPins, ds3_video::Gateware};
+use videotrunk_hdl::board::{
+    converters::{AnalogOut, ConverterPins},
+    ds3_video::Gateware,
+};
 
 /// The gateware of a board with a serial or FrontPanel link, and its line's clocks and pads.
 #[derive(LogicBlock)]
@@ -19,6 +23,8 @@ pub struct Shell<const CODERS: usize, const DECODERS: usize, const RING: usize> 
     pub host_clock: Signal<In, Clock>,
     pub line: LinePins,
     pub converters: ConverterPins,
+    pub analog: AnalogOut,
+    pub rx_clock: Signal<Out, Clock>,
     pub leds: Signal<Out, Bits<8>>,
     pub uart_rx: Signal<In, Bit>,
     pub uart_tx: Signal<Out, Bit>,
@@ -38,6 +44,8 @@ impl<const CODERS: usize, const DECODERS: usize, const RING: usize> Shell<CODERS
             host_clock: Signal::default(),
             line: LinePins::default(),
             converters: ConverterPins::default(),
+            analog: AnalogOut::default(),
+            rx_clock: Signal::default(),
             leds: Signal::default(),
             uart_rx: Signal::default(),
             uart_tx: Signal::default(),
@@ -58,6 +66,8 @@ impl<const CODERS: usize, const DECODERS: usize, const RING: usize> Logic
     #[hdl_gen]
     fn update(&mut self) {
         ConverterPins::link(&mut self.converters, &mut self.gateware.converters);
+        AnalogOut::link(&mut self.analog, &mut self.gateware.analog);
+        self.rx_clock.next = self.pads.rx_clock.val();
         self.leds.next = self.gateware.leds.val();
         self.gateware.host_clock.next = self.host_clock.val();
         self.gateware.uart_rx.next = self.uart_rx.val();

@@ -113,7 +113,8 @@ impl Logic for LinePads {
         self.rx_clock.next = self.rx.gated.val();
 
         self.tclk.clock.next = self.tx.gated.val();
-        self.tclk.invert.next = self.line.invert_tclk.val();
+        self.tclk.while_high.next = !self.line.invert_tclk.val();
+        self.tclk.while_low.next = self.line.invert_tclk.val();
         self.pins.tclk.next = self.tclk.pin.val();
         self.pins.tpos.next = self.line.tpos.val();
         self.pins.tneg.next = self.line.tneg.val();

@@ -49,7 +49,7 @@ pad! {
 
 pad! {
     /// Sends a clock to a pin through an output register, so that it keeps step with its data.
-    ClockOutput { clock: In, Clock; invert: In, Bit; pin: Out, Bit; }
+    ClockOutput { clock: In, Clock; while_high: In, Bit; while_low: In, Bit; pin: Out, Bit; }
 }
 
 pad! {

@@ -4,9 +4,9 @@ use rust_hdl::prelude::*;
 use rust_hdl_bsp_ok_xem6010::xem6010::XEM6010;
 use rust_hdl_bsp_ok_xem6010::xem6010::pins::xem_6010_base_clock;
 use rust_hdl_ok_core::core::prelude::*;
-use videotrunk_hdl::board::converters::ConverterPins;
+use videotrunk_hdl::board::converters::{AnalogOut, ConverterPins};
 use videotrunk_registers::protocol::{PIPE_IN_ENDPOINT, PIPE_OUT_ENDPOINT, UART_BAUD};
-use videotrunk_shell::{Family, LinePins, Shell, pad};
+use videotrunk_shell::{ConverterPads, Family, LinePins, ModulePins, Shell, pad};
 
 /// FrontPanel's USB 2 interface clock.
 const HOST_CLOCK_HZ: u32 = 48_000_000;
@@ -19,7 +19,7 @@ const SPARTAN6: Family = Family {
 );",
     clock_buffer: "BUFGCE buffer (.I(source), .CE(enable), .O(buffered));",
     clock_output: "ODDR2 register (
-    .C0(clock), .C1(~clock), .CE(1'b1), .R(1'b0), .S(1'b0), .D0(~invert), .D1(invert), .Q(pin)
+    .C0(clock), .C1(~clock), .CE(1'b1), .R(1'b0), .S(1'b0), .D0(while_high), .D1(while_low), .Q(pin)
 );",
     double_edge_input: r#"IDDR2 #(.DDR_ALIGNMENT("C0")) register (
     .C0(clock), .C1(~clock), .CE(1'b1), .R(1'b0), .S(1'b0), .D(pin), .Q0(at_rise), .Q1(at_fall)
@@ -43,9 +43,11 @@ pub struct Xem6010<const CODERS: usize, const DECODERS: usize, const RING: usize
     pub uart_tx: Signal<Out, Bit>,
     pub line: LinePins,
     pub converters: ConverterPins,
+    pub modules: ModulePins,
     /// SDA and SCL of the bus on which the USB chip sets the clock chip.
     pub i2c: Signal<Out, Bits<2>>,
     released: Released,
+    converter_pads: ConverterPads,
     host: OpalKellyHost,
     pipe_in: BTPipeIn,
     pipe_out: BTPipeOut,
@@ -64,8 +66,10 @@ impl<const CODERS: usize, const DECODERS: usize, const RING: usize> Default
             uart_tx: Signal::default(),
             line: LinePins::default(),
             converters: ConverterPins::default(),
+            modules: ModulePins::default(),
             i2c: Signal::default(),
             released: Released::new(RELEASED),
+            converter_pads: ConverterPads::new(&SPARTAN6),
             host: XEM6010::ok_host(),
             pipe_in: BTPipeIn::new(PIPE_IN_ENDPOINT),
             pipe_out: BTPipeOut::new(PIPE_OUT_ENDPOINT),
@@ -81,7 +85,13 @@ impl<const CODERS: usize, const DECODERS: usize, const RING: usize> Logic
     fn update(&mut self) {
         OpalKellyHostInterface::link(&mut self.hi, &mut self.host.hi);
         LinePins::link(&mut self.line, &mut self.shell.line);
-        ConverterPins::link(&mut self.converters, &mut self.shell.converters);
+        ConverterPins::link(&mut self.converters, &mut self.converter_pads.pins);
+        ModulePins::link(&mut self.modules, &mut self.converter_pads.modules);
+        ConverterPins::join(&mut self.shell.converters, &mut self.converter_pads.socket);
+        AnalogOut::join(&mut self.shell.analog, &mut self.converter_pads.analog);
+        self.converter_pads.rx_clock.next = self.shell.rx_clock.val();
+        self.converter_pads.adc_clock.next = self.converter_pads.adc_source.val();
+        self.converter_pads.edge_jumper.next = false;
         self.shell.reference.next = self.clk1.val();
         self.shell.host_clock.next = self.host.ti_clk.val();
         self.shell.uart_rx.next = self.uart_rx.val();

@@ -3,6 +3,7 @@
 //! [`with_registers!`] is the one description of the map. The register file's RTL,
 //! the constants in [`register`] and the table in the manual all come from it.
 
+pub mod analog;
 pub mod datagram;
 pub mod network;
 pub mod protocol;

@@ -47,6 +47,7 @@ with_network_registers!(describe);
 /// The directions that a write to `address` would disturb, as bits of `leases`. It is refused while
 /// one of them is held.
 pub const fn guard(address: u8) -> u8 {
+    use crate::analog::register::*;
     use crate::register::*;
     let sending = [
         video_source,
@@ -59,10 +60,24 @@ pub const fn guard(address: u8) -> u8 {
         coder_stream,
         video_step,
         sound_step,
+        adc_mode,
+        adc_polarity,
+        adc_order,
+        adc_edge,
+        adc_gain,
+    ];
+    let receiving = [
+        rclk_edge,
+        on_loss,
+        decoder_stream,
+        dac_mode,
+        dac_polarity,
+        dac_order,
+        dac_edge,
     ];
     if is_among(address, &sending) {
         0b01
-    } else if is_among(address, &[rclk_edge, on_loss, decoder_stream]) {
+    } else if is_among(address, &receiving) {
         0b10
     } else {
         0b11

@@ -1,6 +1,7 @@
 //! The building blocks under every core. With rust-hdl's `DFF`, [`Ram`] and
 //! [`Rom`] are the only blocks whose Verilog is written as text.
 
+mod arithmetic;
 mod constant;
 mod counter;
 pub(crate) mod crc32;
@@ -18,6 +19,7 @@ mod resettable;
 mod rom;
 mod stream;
 
+pub(crate) use arithmetic::{Divider, Multiplier, SignExtend};
 pub use constant::Const;
 pub(crate) use constant::Literal;
 pub use counter::EventCounter;

@@ -10,6 +10,7 @@ pub mod ds2;
 pub mod ds3;
 pub mod ds3_video;
 pub mod g711;
+pub mod genlock;
 pub mod h130;
 pub mod h221;
 pub mod h222;

@@ -8,6 +8,8 @@ pub const LINES: usize = 525;
 pub const FRAME_PELS: usize = LINE_PELS * LINES;
 /// Lines a second.
 pub const LINE_RATE: f64 = 4_500_000.0 / 286.0;
+/// Pels a second.
+pub const SAMPLE_RATE: f64 = LINE_RATE * LINE_PELS as f64;
 /// Pels in half a line.
 pub const HALF_LINE: usize = LINE_PELS / 2;
 /// The level of blanking.

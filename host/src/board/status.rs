@@ -7,11 +7,12 @@ use std::thread::sleep;
 use std::time::Duration;
 
 use serde::Serialize;
+use videotrunk_registers::analog::{self, register as analog_register};
 use videotrunk_registers::network::register as network;
 use videotrunk_registers::{REGISTERS, Register, register};
 
 use super::link::Values;
-use super::{Board, NetworkStatus};
+use super::{Board, InputStatus, NetworkStatus};
 use crate::{Error, Result};
 
 /// The time over which the clocks are measured.
@@ -25,7 +26,10 @@ fn plain(name: &str) -> String {
 const NETWORK_REGISTERS: &[Register] = videotrunk_registers::network::REGISTERS;
 
 fn settings() -> impl Iterator<Item = Register> {
-    let all = REGISTERS.iter().chain(NETWORK_REGISTERS);
+    let all = REGISTERS
+        .iter()
+        .chain(analog::REGISTERS)
+        .chain(NETWORK_REGISTERS);
     all.copied().filter(Register::is_setting)
 }
 
@@ -98,6 +102,9 @@ pub struct Status {
     pub settings: BTreeMap<&'static str, String>,
     /// Since power-up, modulo 2^32.
     pub counters: BTreeMap<&'static str, u32>,
+    /// While the genlock is on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub input: Option<InputStatus>,
     /// For a board with Ethernet.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub network: Option<NetworkStatus>,
@@ -134,6 +141,7 @@ impl Display for Status {
         }
         let (tx, rx) = (self.tx_clock_mhz, self.rx_clock_mhz);
         writeln!(f, "clocks     transmit {tx:.3} MHz, receive {rx:.3} MHz")?;
+        self.input.iter().try_for_each(|input| input.fmt(f))?;
         match self.alarms.is_empty() {
             true => writeln!(f, "alarms     none")?,
             false => writeln!(f, "alarms     {}", self.alarms.join(" "))?,
@@ -158,6 +166,9 @@ impl Board {
         sleep(GATE_TIME);
         let now = readings()?;
         let written = self.read_run(register::tx_clock, register::decoder_stream)?;
+        let converters =
+            self.read_run(analog_register::analog_ends, analog_register::input_gain)?;
+        let analog_ends = converters.of(analog_register::analog_ends);
         let since = |register| now.since(&before, register) as f64;
         let seconds =
             since(register::host_clocks).max(1.0) / f64::from(self.identity().host_clock_hz);
@@ -171,7 +182,7 @@ impl Board {
             name.map_or(number.to_string(), |&name| name.into())
         };
         let settings: BTreeMap<_, _> = settings()
-            .filter(|register| self.has(*register))
+            .filter(|register| self.lack(*register, analog_ends).is_none())
             .map(|register| (register.name, value(register)))
             .collect();
         let state = bits(register::state, now.of(register::state));
@@ -197,7 +208,7 @@ impl Board {
                 || **register == network::memory_errors
         };
         let counters = REGISTERS.iter().chain(NETWORK_REGISTERS).filter(is_counted);
-        let counters = counters.filter(|register| self.has(**register));
+        let counters = counters.filter(|register| self.lack(**register, analog_ends).is_none());
         let network = self
             .has_ethernet()
             .then(|| NetworkStatus::new(&before, &now, &written, seconds));
@@ -222,12 +233,23 @@ impl Board {
             state,
             alarms,
             settings,
+            input: (written.of(analog_register::adc_mode) == 1)
+                .then(|| InputStatus::new(&converters)),
             network,
         })
     }
 
-    fn has(&self, register: Register) -> bool {
-        self.has_ethernet() || !NETWORK_REGISTERS.contains(&register)
+    /// What this board would have to be, if it has no such register.
+    fn lack(&self, register: Register, analog_ends: u32) -> Option<&'static str> {
+        let has = |end| bits(analog_register::analog_ends, analog_ends).contains(&end);
+        match register.name.split('_').next() {
+            Some("adc") if !has("genlock") => Some("a board whose gateware has the genlock"),
+            Some("dac") if !has("dac-driver") => Some("a board whose gateware has the DAC driver"),
+            _ if NETWORK_REGISTERS.contains(&register) && !self.has_ethernet() => {
+                Some("a board with Ethernet")
+            }
+            _ => None,
+        }
     }
 
     /// Changes settings, each given by its name and value. If any is wrong, none changes.
@@ -237,11 +259,12 @@ impl Board {
             .map(|&(name, value)| parse(name, value))
             .collect::<Result<Vec<_>>>()?;
         let leases = self.read(network::leases)? as u8;
+        let analog_ends = self.read(analog_register::analog_ends)?;
         for &(register, _) in &writes {
-            if !self.has(register) {
+            if let Some(kind) = self.lack(register, analog_ends) {
                 let name = plain(register.name);
                 return Err(Error::Engine(format!(
-                    "{name} is a setting of a board with Ethernet, which this is not"
+                    "{name} is a setting of {kind}, which this is not"
                 )));
             } else if videotrunk_registers::network::guard(register.address) & leases != 0 {
                 return Err(Self::in_use(register));

@@ -125,7 +125,7 @@ impl Demo {
   videotrunk encode capture.tbc --audio capture.wav -o line.b3zs
   ffmpeg -i clip.mp4 -f yuv4mpegpipe - | videotrunk encode - --input-format y4m -o line.ds3")]
 pub struct Encode {
-    /// .y4m, .tbc, .s16, .pcm9, anything that ffmpeg reads, or `-`
+    /// .y4m, .tbc, .s16, .pcm9, a raw capture, anything that ffmpeg reads, or `-`
     video: PathBuf,
     /// .ds3, .t1, .h221 or .ts for bits, .b3zs, .b8zs or .ami for symbols, or `-`
     #[arg(short, long, value_name = "LINE")]
@@ -196,13 +196,14 @@ impl Decode {
 #[derive(Args)]
 #[command(after_help = "Examples:
   videotrunk loop clip.mp4 -o out.mp4
+  videotrunk loop capture.u8 --sample-rate 28.636M -o out.mp4
   videotrunk loop clip.mp4 -o out.mp4 --system t1 --ts16 fax.bin --ts16-out got.bin
   videotrunk loop clip.mp4 -o out.mp4 --system h221 --connection 2x64 --skew 1s
   videotrunk loop clip.mp4 -o out.mp4 --engine model --ber 1e-6 --ppm 20 --report out.html
   ffmpeg -i clip.mp4 -f yuv4mpegpipe - |
       videotrunk loop - --input-format y4m -o - --output-format y4m --engine model | ffplay -")]
 pub struct Loop {
-    /// .y4m, .tbc, .s16, .pcm9, anything that ffmpeg reads, or `-`
+    /// .y4m, .tbc, .s16, .pcm9, a raw capture, anything that ffmpeg reads, or `-`
     video: PathBuf,
     #[command(flatten)]
     results: Results,

@@ -31,6 +31,15 @@ fn cycles(text: &str) -> Result<Range<u64>, String> {
         .ok_or("it must end after it starts".into())
 }
 
+/// Any number above zero passes, so that the capture itself can say which rate would fit.
+fn sample_rate(text: &str) -> Result<f64, String> {
+    let units = ["Hz", "S/s", "sps"].map(|unit| quantity::within(text, unit, 1.0, 1e12));
+    units
+        .into_iter()
+        .reduce(Result::or)
+        .expect("there are three")
+}
+
 pub fn ratio(text: &str) -> Result<f64, String> {
     quantity::within(text, "", 0.0, 1.0)
 }
@@ -130,11 +139,14 @@ pub struct SourceOptions {
     /// the shape]
     #[arg(long, value_enum)]
     fit: Option<FitName>,
+    /// The rate of a raw capture (.u8, .u16, .s16 or .flac), such as 28.636M
+    #[arg(long, value_name = "RATE", value_parser = sample_rate)]
+    sample_rate: Option<f64>,
 }
 
 impl Options for SourceOptions {
     fn fill(self, job: &mut Job) {
-        job.audio = self.audio;
+        (job.audio, job.sample_rate) = (self.audio, self.sample_rate);
         job.fit = self.fit.map(|fit| match fit {
             FitName::Letterbox => Fit::Letterbox,
             FitName::Anamorphic => Fit::Anamorphic,

@@ -1,5 +1,6 @@
 //! Video and sound in every format, to and from the codec's frames and samples.
 
+mod capture;
 pub(crate) mod composite;
 mod compressed;
 mod container;
@@ -19,6 +20,7 @@ mod writer;
 
 use std::path::Path;
 
+pub(crate) use capture::Capture;
 pub(crate) use destination::Destination;
 pub use ntsc::Setup;
 pub use picture::Fit;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::picture::Screen;
 use super::sound::SOUND_RATE;
-use super::{Fit, Programme, Setup, SoundReader, VideoOptions, VideoReader};
+use super::{Capture, Fit, Programme, Setup, SoundReader, VideoOptions, VideoReader};
 use crate::files::{Input, format_name};
 use crate::{Log, Result};
 
@@ -22,6 +22,7 @@ pub struct Source {
     pub fit: Option<Fit>,
     pub setup: Setup,
     pub most_frames: Option<u64>,
+    pub capture: Capture,
 }
 
 impl Source {
@@ -36,6 +37,9 @@ impl Source {
 
     /// The same for any screen. A still lasts as long as its sound.
     pub fn video_for(&self, screen: Screen, log: &Log) -> Result<VideoReader> {
+        if let Some(video) = self.capture.open(&self.path, &self.format_name()?, log)? {
+            return Ok(video);
+        }
         let options = VideoOptions {
             format: self.format.clone(),
             fit: None,

@@ -6,7 +6,7 @@ use super::{System, ds3_video, h130, h221, h222};
 use crate::files::is_pipe;
 use crate::job::{EngineChoice, Request, Session, Vcd, Work};
 use crate::line::Impairments;
-use crate::media::{Destination, Fit, Setup, Source};
+use crate::media::{Capture, Destination, Fit, Setup, Source};
 use crate::{Error, Log, Result};
 
 /// The files and settings of an encode, a decode or a loop. A path of `-` is a pipe.
@@ -17,6 +17,8 @@ pub struct Job {
     pub input: PathBuf,
     /// A format's name, in place of the input's extension.
     pub input_format: Option<String>,
+    /// For a raw capture of composite video: its samples a second.
+    pub sample_rate: Option<f64>,
     /// Sound, in place of the input's own.
     pub audio: Option<PathBuf>,
     /// The decoded video, or the line that is to be made.
@@ -148,6 +150,10 @@ impl Job {
             fit: self.fit,
             setup: self.setup,
             most_frames: self.frames,
+            capture: Capture {
+                rate: self.sample_rate,
+                on_rtl: self.engine == EngineChoice::Rtl,
+            },
         }
     }
 

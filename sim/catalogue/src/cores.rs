@@ -51,6 +51,8 @@ pub fn list() -> Vec<Entry> {
         core!(Terminal: system::ds3_video::Terminal).export().on_demand(),
         core!(Coder: system::ds3_video::Coder).export(),
         core!(Decoder: system::ds3_video::Decoder).export(),
+        core!(Genlock: system::ds3_video::Genlock).export(),
+        core!(DacDriver: system::ds3_video::DacDriver).export().on_demand(),
         core!(Gateware = board::ds3_video::Gateware::<1, 1, 13>::new(25_000_000, 6_250_000)),
         // A simulated board is slow, so its serial port is fast and its leases are short.
         core!(NetworkGateware = board::ds3_video::NetworkGateware::new(15_625_000, 125)),

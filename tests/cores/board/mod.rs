@@ -2,7 +2,7 @@
 
 mod converters;
 mod datagram;
-mod ds3_video;
+pub mod ds3_video;
 mod ethernet;
 mod h130;
 pub mod lab;

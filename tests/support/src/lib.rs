@@ -1,5 +1,6 @@
 //! What the tests of the cores and of the host share. It does not need the host.
 
+pub mod analog;
 pub mod bits;
 pub mod source;
 pub mod tape;

@@ -176,6 +176,15 @@ fn a_fresh_board_tests_itself_and_obeys_its_settings() {
     status_when(&folder, port, |status| {
         status["alarms"] == json!(["VIDEO_LOSS"])
     });
+    let status = folder.json(&format!(
+        "board set adc-mode=genlock adc-gain=4000 --port {port}"
+    ));
+    assert_eq!(
+        (&status["input"]["problem"], &status["settings"]["adc_gain"]),
+        (&json!("no-signal"), &json!("4000"))
+    );
+    let text = folder.run(&format!("board status --port {port}")).stdout;
+    assert!(text.contains("no sync, so black is sent"), "{text}");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The manual's register table is made from the register description.
 
 use std::{env, fs};
-use videotrunk_registers::{REGISTERS, Register, network};
+use videotrunk_registers::{REGISTERS, Register, analog, network};
 
 const DOCS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/");
 const MARK: &str = "<!-- registers -->\n";
@@ -34,6 +34,7 @@ fn row(register: &Register) -> String {
 #[test]
 fn the_manual_has_todays_registers() {
     check_page("board-protocol.md", REGISTERS);
+    check_page("analog.md", analog::REGISTERS);
     check_page("datagram-protocol.md", network::REGISTERS);
 }
 
@@ -52,9 +53,9 @@ fn check_page(name: &str, registers: &[Register]) {
 
 #[test]
 fn addresses_rise_and_names_fit_their_registers() {
-    let mut all = [REGISTERS, network::REGISTERS].concat();
+    let mut all = [REGISTERS, analog::REGISTERS, network::REGISTERS].concat();
     all.sort_by_key(|register| register.address);
-    for map in [REGISTERS, network::REGISTERS, &all] {
+    for map in [REGISTERS, analog::REGISTERS, network::REGISTERS, &all] {
         assert!(map.is_sorted_by(|a, b| a.address < b.address && b.address < 128));
     }
     for register in all {

@@ -1,5 +1,6 @@
 //! Video and sound in every format.
 
+mod captures;
 mod composite;
 mod compressed;
 mod films;

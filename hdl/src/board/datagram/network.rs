@@ -8,7 +8,7 @@ use super::registers::{NetworkReadingsOut, SharedRegisters, WriteOut};
 use super::request::{RequestOut, RequestReader};
 use super::server::Server;
 use crate::board::ethernet::{Ethernet, EventsOut, PhyControl, PhyPins, RgmiiPins};
-use crate::board::link::{AccessIn, ReadingsIn, SettingsOut};
+use crate::board::link::{AccessIn, AnalogReadingsIn, AnalogSettingsOut, ReadingsIn, SettingsOut};
 use crate::board::memory::{Junction, MemoryOut, MemoryTester, map};
 use crate::prelude::*;
 use videotrunk_registers::datagram::{RING_WORDS, SMALL_RING_WORDS};
@@ -26,6 +26,8 @@ pub(crate) struct Network {
     pub serial: AccessIn,
     pub readings: ReadingsIn,
     pub settings: SettingsOut,
+    pub analog_readings: AnalogReadingsIn,
+    pub analog_settings: AnalogSettingsOut,
     pub tick: Signal<In, Bit>,
     pub sdram_capture: Signal<Out, Bits<3>>,
     pub memory: MemoryOut,
@@ -95,6 +97,14 @@ impl Logic for Network {
         AccessIn::link(&mut self.serial, &mut self.registers.serial);
         ReadingsIn::link(&mut self.readings, &mut self.registers.readings);
         SettingsOut::link(&mut self.settings, &mut self.registers.settings);
+        AnalogReadingsIn::link(
+            &mut self.analog_readings,
+            &mut self.registers.analog_readings,
+        );
+        AnalogSettingsOut::link(
+            &mut self.analog_settings,
+            &mut self.registers.analog_settings,
+        );
         self.registers.read_address.next = self.writer.register_address.val();
         self.writer.register_value.next = self.registers.read_data.val();
         self.registers.leases.next = self.counters.readings.leases.val();

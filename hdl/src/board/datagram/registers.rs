@@ -1,5 +1,8 @@
 use super::request::RequestIn;
-use crate::board::link::{AccessIn, ReadingsIn, RegisterBank, SettingsOut, register_bank};
+use crate::board::link::{
+    AccessIn, AnalogReadingsIn, AnalogSettingsOut, CommonBanks, ReadingsIn, SettingsOut,
+    register_bank,
+};
 use crate::prelude::*;
 use videotrunk_registers::datagram::STALE_TAGS;
 use videotrunk_registers::network::guard;
@@ -7,7 +10,7 @@ use videotrunk_registers::network::guard;
 macro_rules! network_bank {
     ($($map:tt)*) => {
         register_bank!(
-            NetworkBank,
+            NetworkBank NetworkPowerUp,
             pub(super) NetworkReadingsOut NetworkReadingsIn NetworkSettingsOut NetworkSettingsIn,
             $($map)*
         );
@@ -39,9 +42,11 @@ pub(super) struct SharedRegisters {
     pub disturbed: Signal<Out, Bits<2>>,
     pub readings: ReadingsIn,
     pub settings: SettingsOut,
+    pub analog_readings: AnalogReadingsIn,
+    pub analog_settings: AnalogSettingsOut,
     pub network_readings: NetworkReadingsIn,
     pub network_settings: NetworkSettingsOut,
-    bank: RegisterBank,
+    bank: CommonBanks,
     network_bank: NetworkBank,
     #[default(Rom::of(|address| guard(address as u8).into()))]
     serial_guard: Rom<7, Bits<2>>,
@@ -115,6 +120,8 @@ impl Logic for SharedRegisters {
         self.read_data.next = self.bank.read_data[1].val() | self.network_bank.read_data[1].val();
         ReadingsIn::link(&mut self.readings, &mut self.bank.readings);
         SettingsOut::link(&mut self.settings, &mut self.bank.settings);
+        AnalogReadingsIn::link(&mut self.analog_readings, &mut self.bank.analog_readings);
+        AnalogSettingsOut::link(&mut self.analog_settings, &mut self.bank.analog_settings);
         NetworkReadingsIn::link(&mut self.network_readings, &mut self.network_bank.readings);
         NetworkSettingsOut::link(&mut self.network_settings, &mut self.network_bank.settings);
     }

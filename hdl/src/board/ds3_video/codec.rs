@@ -7,8 +7,8 @@ use super::{
     coder_end::CoderEnd, decoder_end::DecoderEnd, receiver::Receiver, sources::Sources,
     transmitter::Transmitter, x_channel::XChannel,
 };
-use crate::board::converters::{ConverterPins, Converters, MediaOut};
-use crate::board::link::{ReadingsOut, SettingsIn};
+use crate::board::converters::{AnalogOut, ConverterPins, Converters, MediaOut};
+use crate::board::link::{AnalogReadingsOut, AnalogSettingsIn, ReadingsOut, SettingsIn};
 use crate::common::Optional;
 use crate::prelude::*;
 use crate::system::ds3_video::picture::StoreOut;
@@ -35,6 +35,9 @@ pub(super) struct Codec<const CODERS: usize, const DECODERS: usize> {
     pub line: LineOut,
     pub rclk: Signal<In, Clock>,
     pub converters: ConverterPins,
+    pub analog: AnalogOut,
+    pub analog_settings: AnalogSettingsIn,
+    pub analog_readings: AnalogReadingsOut,
 
     pub tx_clock: Signal<In, Clock>,
     pub feed: FeedIn,
@@ -49,7 +52,7 @@ pub(super) struct Codec<const CODERS: usize, const DECODERS: usize> {
     pub received_nrz: Signal<Out, Bit>,
 
     clocks: Clocks,
-    ports: Converters,
+    ports: Converters<CODERS, DECODERS>,
     sources: Sources,
     coder: Optional<CoderEnd, CODERS>,
     transmitter: Transmitter,
@@ -83,6 +86,10 @@ impl<const CODERS: usize, const DECODERS: usize> Logic for Codec<CODERS, DECODER
         self.line.invert_tclk.next = self.settings.tclk_edge.val() == 0;
 
         ConverterPins::link(&mut self.converters, &mut self.ports.pins);
+        AnalogOut::link(&mut self.analog, &mut self.ports.analog);
+        AnalogSettingsIn::link(&mut self.analog_settings, &mut self.ports.settings);
+        AnalogReadingsOut::link(&mut self.analog_readings, &mut self.ports.readings);
+        self.ports.host_clock.next = self.host_clock.val();
         self.ports.tx_clock.next = self.tx_clock.val();
         self.ports.rx_clock.next = self.rx_clock.val();
         SettingsIn::link(&mut self.settings, &mut self.sources.settings);

@@ -1,9 +1,10 @@
 use super::byte_rings::{CoderRings, DecoderRings};
 use super::codec::Codec;
 use super::ports::{CoderPointersOut, DecodedOut, DecoderPointersOut, FeedOut, LineFeedOut};
-use crate::board::converters::ConverterPins;
+use crate::board::converters::{AnalogOut, ConverterPins};
 use crate::board::link::{
-    BusOut, Endpoint, ReadingsOut, RegisterFile, SettingsOut, WritesOut, uart_step,
+    AnalogReadingsOut, AnalogSettingsOut, BusOut, Endpoint, ReadingsOut, RegisterFile, SettingsOut,
+    WritesOut, uart_step,
 };
 use crate::common::Optional;
 use crate::prelude::*;
@@ -45,6 +46,7 @@ pub struct Gateware<const CODERS: usize, const DECODERS: usize, const RING: usiz
     pub rails_at_rise: Signal<In, Bits<2>>,
     pub rails_at_fall: Signal<In, Bits<2>>,
     pub converters: ConverterPins,
+    pub analog: AnalogOut,
 
     endpoint: Endpoint,
     registers: RegisterFile,
@@ -140,6 +142,15 @@ impl<const CODERS: usize, const DECODERS: usize, const RING: usize> Logic
         SettingsOut::join(&mut self.registers.settings, &mut self.codec.settings);
         ReadingsOut::join(&mut self.codec.readings, &mut self.registers.readings);
         ConverterPins::link(&mut self.converters, &mut self.codec.converters);
+        AnalogOut::link(&mut self.analog, &mut self.codec.analog);
+        AnalogSettingsOut::join(
+            &mut self.registers.analog_settings,
+            &mut self.codec.analog_settings,
+        );
+        AnalogReadingsOut::join(
+            &mut self.codec.analog_readings,
+            &mut self.registers.analog_readings,
+        );
         self.codec.link_error.next = self.endpoint.damaged.val();
         self.codec.ring_bytes.next = self.ring_bytes.val();
         self.codec.host_clock_hz.next = self.host_clock_hz.val();

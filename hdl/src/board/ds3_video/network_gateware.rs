@@ -2,11 +2,12 @@ use super::codec::Codec;
 use super::ports::{DecodedOut, FeedOut, LineFeedOut, LineOut, RasterOut};
 use super::receive_end::ReceiveEnd;
 use super::send_end::SendEnd;
-use crate::board::converters::ConverterPins;
+use crate::board::converters::{AnalogOut, ConverterPins};
 use crate::board::datagram::{HostStreamOut, Network};
 use crate::board::ethernet::{PhyPins, RgmiiPins};
 use crate::board::link::{
-    AccessOut, Endpoint, ReadingsOut, RegisterPort, SettingsOut, WritesOut, uart_step,
+    AccessOut, AnalogReadingsOut, AnalogSettingsOut, Endpoint, ReadingsOut, RegisterPort,
+    SettingsOut, WritesOut, uart_step,
 };
 use crate::board::memory::{Junction, MemoryOut, SdramController, SdramPins, SdramStore};
 use crate::prelude::*;
@@ -32,6 +33,7 @@ pub struct NetworkGateware {
     pub rclk: Signal<In, Clock>,
     pub line: LineOut,
     pub converters: ConverterPins,
+    pub analog: AnalogOut,
 
     endpoint: Endpoint,
     serial_port: RegisterPort,
@@ -106,6 +108,15 @@ impl Logic for NetworkGateware {
         self.codec.rclk.next = self.rclk.val();
         LineOut::link(&mut self.line, &mut self.codec.line);
         ConverterPins::link(&mut self.converters, &mut self.codec.converters);
+        AnalogOut::link(&mut self.analog, &mut self.codec.analog);
+        AnalogSettingsOut::join(
+            &mut self.network.analog_settings,
+            &mut self.codec.analog_settings,
+        );
+        AnalogReadingsOut::join(
+            &mut self.codec.analog_readings,
+            &mut self.network.analog_readings,
+        );
         self.leds.next = self.codec.leds.val();
         SettingsOut::join(&mut self.network.settings, &mut self.codec.settings);
         ReadingsOut::join(&mut self.codec.readings, &mut self.network.readings);

@@ -17,7 +17,7 @@ interface! {
 /// Declares a block that holds the registers of a map, and the two bundles that they make.
 macro_rules! register_bank {
     (
-        $bank:ident, $vis:vis $readings_out:ident $readings_in:ident $settings_out:ident $settings_in:ident,
+        $bank:ident $power_up:ident, $vis:vis $readings_out:ident $readings_in:ident $settings_out:ident $settings_in:ident,
         readable { $(#[$r_doc:meta] $r_address:tt $r_name:ident: $r_width:tt $r_names:tt;)* }
         writable { $(#[$w_doc:meta] $w_address:tt $w_name:ident: $w_width:tt = $initial:tt $w_names:tt;)* }
     ) => {
@@ -34,7 +34,7 @@ macro_rules! register_bank {
         }
 
         constants! {
-            struct PowerUp {
+            struct $power_up {
                 $($w_name: Bits<$w_width> = $initial,)*
             }
         }
@@ -51,7 +51,7 @@ macro_rules! register_bank {
             pub read_data: [Signal<Out, Bits<32>>; 2],
             pub readings: $readings_in,
             pub settings: $settings_out,
-            power_up: PowerUp,
+            power_up: $power_up,
             // Each holds its difference from its power-up value, as registers start at zero.
             $($w_name: DFF<Bits<$w_width>>,)*
         }
@@ -91,7 +91,57 @@ pub(crate) use register_bank;
 
 macro_rules! common_bank {
     ($($map:tt)*) => {
-        register_bank!(RegisterBank, pub ReadingsOut ReadingsIn SettingsOut SettingsIn, $($map)*);
+        register_bank!(RegisterBank PowerUp, pub ReadingsOut ReadingsIn SettingsOut SettingsIn, $($map)*);
     };
 }
 videotrunk_registers::with_registers!(common_bank);
+
+macro_rules! analog_bank {
+    ($($map:tt)*) => {
+        register_bank!(
+            AnalogBank AnalogPowerUp,
+            pub AnalogReadingsOut AnalogReadingsIn AnalogSettingsOut AnalogSettingsIn,
+            $($map)*
+        );
+    };
+}
+videotrunk_registers::with_analog_registers!(analog_bank);
+
+/// The registers that every board has. Latency: one clock for a write, and none for a read.
+#[derive(LogicBlock, Default)]
+pub(crate) struct CommonBanks {
+    pub clock: Signal<In, Clock>,
+    pub write: Signal<In, Bit>,
+    pub write_address: Signal<In, Bits<7>>,
+    pub write_data: Signal<In, Bits<32>>,
+    pub read_address: [Signal<In, Bits<7>>; 2],
+    pub read_data: [Signal<Out, Bits<32>>; 2],
+    pub readings: ReadingsIn,
+    pub settings: SettingsOut,
+    pub analog_readings: AnalogReadingsIn,
+    pub analog_settings: AnalogSettingsOut,
+    codec: RegisterBank,
+    analog: AnalogBank,
+}
+
+impl Logic for CommonBanks {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, codec, analog);
+        self.codec.write.next = self.write.val();
+        self.codec.write_address.next = self.write_address.val();
+        self.codec.write_data.next = self.write_data.val();
+        self.analog.write.next = self.write.val();
+        self.analog.write_address.next = self.write_address.val();
+        self.analog.write_data.next = self.write_data.val();
+        for i in 0..2 {
+            self.codec.read_address[i].next = self.read_address[i].val();
+            self.analog.read_address[i].next = self.read_address[i].val();
+            self.read_data[i].next = self.codec.read_data[i].val() | self.analog.read_data[i].val();
+        }
+        ReadingsIn::link(&mut self.readings, &mut self.codec.readings);
+        SettingsOut::link(&mut self.settings, &mut self.codec.settings);
+        AnalogReadingsIn::link(&mut self.analog_readings, &mut self.analog.readings);
+        AnalogSettingsOut::link(&mut self.analog_settings, &mut self.analog.settings);
+    }
+}

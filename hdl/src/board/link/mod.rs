@@ -11,7 +11,8 @@ mod ring;
 mod transport;
 mod uart;
 
-pub(crate) use bank::{AccessIn, AccessOut, RegisterBank, register_bank};
+pub(crate) use bank::{AccessIn, AccessOut, CommonBanks, register_bank};
+pub use bank::{AnalogReadingsIn, AnalogReadingsOut, AnalogSettingsIn, AnalogSettingsOut};
 pub use bank::{ReadingsIn, ReadingsOut, SettingsIn, SettingsOut};
 pub use bus::{BusIn, BusOut, ReadsIn, ReadsOut, RingIn, RingOut, WritesIn, WritesOut};
 pub use endpoint::Endpoint;

@@ -1,4 +1,6 @@
-use super::{AccessOut, ReadingsIn, RegisterBank, SettingsOut, WritesIn};
+use super::{
+    AccessOut, AnalogReadingsIn, AnalogSettingsOut, CommonBanks, ReadingsIn, SettingsOut, WritesIn,
+};
 use crate::prelude::*;
 
 /// Makes the registers a channel of the link: four bytes each, low byte first.
@@ -55,8 +57,10 @@ pub struct RegisterFile {
     pub fetched: Signal<Out, Bits<8>>,
     pub readings: ReadingsIn,
     pub settings: SettingsOut,
+    pub analog_readings: AnalogReadingsIn,
+    pub analog_settings: AnalogSettingsOut,
     port: RegisterPort,
-    bank: RegisterBank,
+    bank: CommonBanks,
 }
 
 impl Logic for RegisterFile {
@@ -75,5 +79,7 @@ impl Logic for RegisterFile {
         self.port.access.read_data.next = self.bank.read_data[0].val();
         ReadingsIn::link(&mut self.readings, &mut self.bank.readings);
         SettingsOut::link(&mut self.settings, &mut self.bank.settings);
+        AnalogReadingsIn::link(&mut self.analog_readings, &mut self.bank.analog_readings);
+        AnalogSettingsOut::link(&mut self.analog_settings, &mut self.bank.analog_settings);
     }
 }

@@ -3,7 +3,10 @@
 
 mod coder;
 mod coder_core;
+mod dac;
 mod decoder;
+mod filter;
+mod genlock;
 pub mod picture;
 pub mod slots;
 pub mod sound;
@@ -13,5 +16,7 @@ pub mod xbit;
 
 pub use coder::Coder;
 pub(crate) use coder_core::CoderCore;
+pub use dac::DacDriver;
 pub use decoder::Decoder;
+pub use genlock::Genlock;
 pub use terminal::Terminal;

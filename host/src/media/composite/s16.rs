@@ -2,6 +2,7 @@
 
 use super::{FrameSink, FrameSource, warn_of_remainder};
 use crate::files::{Input, Output};
+use crate::media::ntsc::survey::Lines;
 use crate::media::ntsc::{
     BLANKING, FRAME_PELS, Frame, GREATEST_LEVEL, LINE_PELS, LINES, SYNC_EDGE, SYNC_TIP,
     blank_frame, frame_of, sync,
@@ -26,6 +27,8 @@ pub struct Reader {
     in_sync: bool,
     frames: u64,
     skipped: u64,
+    /// What its first samples hold, if that is not NTSC at 4fsc.
+    other_lines: Option<Lines>,
 }
 
 impl Reader {
@@ -41,6 +44,7 @@ impl Reader {
             in_sync: false,
             frames: 0,
             skipped: 0,
+            other_lines: None,
         })
     }
 
@@ -128,6 +132,10 @@ impl FrameSource for Reader {
             let found = self
                 .acquire()
                 .filter(|&(start, levels)| start > 0 || Some(levels) != self.gain_and_offset);
+            if found.is_none() && self.skipped == 0 {
+                let levels: Vec<_> = self.samples.iter().map(|&sample| sample.into()).collect();
+                self.other_lines = Lines::find(&levels);
+            }
             let passed = found.map_or(FRAME_PELS, |(start, _)| start);
             self.gain_and_offset = found.map(|(_, levels)| levels).or(self.gain_and_offset);
             self.skip(passed);
@@ -139,6 +147,15 @@ impl FrameSource for Reader {
             } else if self.frames == 0 && self.skipped > SEARCH_FRAMES * FRAME_PELS as u64 {
                 break;
             }
+        }
+        let is_other_rate =
+            |lines: &Lines| !lines.has_625() && (lines.period - LINE_PELS as f64).abs() > 0.01;
+        if let Some(lines) = self.other_lines.filter(is_other_rate) {
+            return Err(self.input.fault(format!(
+                "its lines have {:.1} samples, not 910: if it is a raw capture of NTSC, give {}",
+                lines.period,
+                lines.flag()
+            )));
         }
         Err(self.input.fault("it has no NTSC sync pulses: an .s16 has signed 16-bit samples, 910 to a line and 525 lines to a frame, and cannot be PAL or SECAM"))
     }

@@ -4,14 +4,13 @@ pub mod burst;
 mod decoder;
 mod encoder;
 pub mod filter;
+pub mod survey;
 pub mod sync;
 
 pub use decoder::Decoder;
 pub use encoder::{Encoder, blank_frame};
-pub use videotrunk_types::ntsc::{FRAME_PELS, Frame, LINE_PELS, LINE_RATE, LINES};
+pub use videotrunk_types::ntsc::{FRAME_PELS, Frame, LINE_PELS, LINE_RATE, LINES, SAMPLE_RATE};
 
-/// Samples a second.
-pub const SAMPLE_RATE: f64 = LINE_RATE * LINE_PELS as f64;
 /// The half-way point of the leading edge of line sync.
 pub const SYNC_EDGE: usize = 20;
 /// The first pel of the active line.

@@ -1,13 +1,15 @@
-//! Test benches for the DS3 video coder and decoder.
+//! Test benches for the DS3 video coder, decoder and genlock.
 //!
 //! They drive the cores exactly as a board's streamers do, and take and give the
 //! same streams, so that a simulation and a board agree to the bit.
 
 mod coder;
 mod decoder;
+mod genlock;
 
 pub use coder::{CoderBench, CoderSetup};
 pub use decoder::{DecoderBench, DecoderErrors, DecoderOutput, DecoderSetup, SoundRecord};
+pub use genlock::GenlockBench;
 
 use crate::Trace;
 use std::io::Write;

@@ -1,5 +1,6 @@
 //! The gateware of the DS3 video boards.
 
+mod analog;
 pub mod gateware;
 pub mod pins;
 mod replay;

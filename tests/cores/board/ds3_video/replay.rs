@@ -13,11 +13,16 @@ use videotrunk_sim::board::{Datagram, Wire};
 
 const CYCLES: u64 = 24_000;
 /// These wait for a whole frame. Their blocks are replayed alone, in `board::converters`.
-const STILL: [&str; 4] = [
+const STILL: [&str; 9] = [
     "converters$dac",
     "converters$dac_steer",
     "converters$composite",
     "converters$i2s_out",
+    "analog$dac_low",
+    "analog$divided_clock",
+    "analog$gives_adc_clock",
+    "analog$adc_on_fall",
+    "analog$dac_clock_halves",
 ];
 /// The virtual board's serial port takes this many host clocks for a bit.
 const BIT_CLOCKS: usize = 4;

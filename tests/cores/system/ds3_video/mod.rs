@@ -1,6 +1,8 @@
 //! The DS3 video codec.
 
+mod dac;
 mod ends;
+mod genlock;
 mod picture;
 mod proofs;
 mod sound;

@@ -57,7 +57,10 @@ impl Logic for VideoInput {
         self.stage.d.next = self.stage.q.val() << 1;
         if (self.source.valid.val() || self.stand_in.tick.val()) && (self.stage.q.val() & 3) == 0 {
             self.stage.d.next = (self.stage.q.val() << 1) | 1;
-            self.taken.d.next = self.source.data.val();
+            // Sync in data that is not valid must not move the flywheel.
+            if self.source.valid.val() {
+                self.taken.d.next = self.source.data.val();
+            }
         }
 
         self.flywheel.valid.next = self.stage.q.val().get_bit(0);

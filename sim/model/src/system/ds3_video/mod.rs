@@ -8,6 +8,7 @@ mod coder;
 mod decoder;
 mod dpcm;
 mod errors;
+pub mod genlock;
 mod interpolate;
 mod j41;
 mod picture_coder;
