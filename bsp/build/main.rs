@@ -6,17 +6,26 @@ mod i9_pads;
 mod ulx3s;
 mod ulx3s_t1;
 
-use std::path::PathBuf;
-use std::{env, fs, io};
+use rust_hdl::prelude::Block;
+use std::error::Error;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+use videotrunk_compiler::{Sources, print};
 
-fn main() -> io::Result<()> {
+fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=build");
-    let out = PathBuf::from(env::var_os("OUT_DIR").ok_or(io::ErrorKind::NotFound)?);
-    let verilog = videotrunk_compiler::verilog(&ulx3s::Ulx3s::default(), "ulx3s");
-    fs::write(out.join("ulx3s.v"), verilog)?;
-    let top = colorlight_i9::ColorlightI9::default();
-    let verilog = videotrunk_compiler::verilog(&top, "colorlight_i9");
-    fs::write(out.join("colorlight_i9.v"), verilog)?;
-    let verilog = videotrunk_compiler::verilog(&ulx3s_t1::Ulx3sT1::default(), "ulx3s_t1");
-    fs::write(out.join("ulx3s_t1.v"), verilog)
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    let folders = [
+        "build",
+        videotrunk_shell::SOURCE_FOLDER,
+        videotrunk_hdl::SOURCE_FOLDER,
+    ];
+    let sources = Sources::read(&folders.map(Path::new))?;
+    let write = |name: &str, top: &dyn Block| -> Result<(), Box<dyn Error>> {
+        let printed = print(top, "", name, &sources).map_err(|faults| faults.to_string())?;
+        Ok(fs::write(out.join(format!("{name}.v")), printed.modules)?)
+    };
+    write("ulx3s", &ulx3s::Ulx3s::default())?;
+    write("colorlight_i9", &colorlight_i9::ColorlightI9::default())?;
+    write("ulx3s_t1", &ulx3s_t1::Ulx3sT1::default())
 }

@@ -7,6 +7,9 @@ use std::collections::BTreeMap;
 /// 0.4, and a clock tree, which nextpnr takes as instant, up to 3.1. A DS3's clock is low for 11.1.
 const ENABLE_WINDOW: std::ops::Range<f64> = -0.4..7.6;
 
+/// Yosys names a flip-flop after its register, and only a `Synchroniser` has one called `first`.
+const SYNCHRONISER: &str = ".first_TRELLIS_FF";
+
 const HOLD: &str = "Hold/min time violation";
 
 /// Fails if nextpnr's log has a hold violation. It takes two clocks that can be switched to one source
@@ -19,7 +22,7 @@ pub(crate) fn check_hold(log: &str) -> Result<(), Error> {
         let end = lines.find(|line| line.contains(" hold "));
         let register = end.and_then(|line| line.rsplit(' ').next());
         let register = register.unwrap_or("a register");
-        if !clocks.starts_with("path") || !register.contains(".first.") {
+        if !clocks.starts_with("path") || !register.contains(SYNCHRONISER) {
             return Err(Error::Hold(format!("at {register}, on the {clocks}")));
         }
         excused += 1;
@@ -99,8 +102,8 @@ mod tests {
                 "Info: {count} Hold/min time violations (showing 10 worst paths):
 
 Warning: Hold/min time violation for {clocks}:
-Info:   clk-to-q  0.43 -0.21 Source sync.first.q_TRELLIS_FF_Q.Q
-Info:       hold -0.30 -0.03 Source {register}.q_TRELLIS_FF_Q.M
+Info:   clk-to-q  0.43 -0.21 Source sync.first_TRELLIS_FF_Q.Q
+Info:       hold -0.30 -0.03 Source {register}_TRELLIS_FF_Q.M
 "
             );
             check_hold(&log).map_err(|error| error.to_string())
@@ -109,7 +112,8 @@ Info:       hold -0.30 -0.03 Source {register}.q_TRELLIS_FF_Q.M
         assert!(check_hold("Info: Routing complete.\n").is_ok());
         assert_eq!(check(1, crossing, "sync.first"), Ok(()));
         for (result, cause) in [
-            (check(1, crossing, "counter"), "missed at counter.q"),
+            (check(1, crossing, "counter"), "missed at counter_"),
+            (check(1, crossing, "sync.first_pel"), "at sync.first_pel"),
             (
                 check(1, "clock 'posedge rx'", "sync.first"),
                 "on the clock 'posedge rx';",

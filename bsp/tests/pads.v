@@ -19,8 +19,8 @@ module bench;
     wire [8:0] sample;
     integer clocks = 0, pulses = 0, cut = 0, rose = 0;
 
-    ulx3s$shell$pads$tx gate (.source(clock), .run(run), .gated(gated));
-    ulx3s$adc adc (.clock(clock), .pins(pins), .on_fall(on_fall), .sample(sample));
+    ulx3s_clock_gate gate (.source(clock), .run(run), .gated(gated));
+    ulx3s_adc_pads adc (.clock(clock), .pins(pins), .on_fall(on_fall), .sample(sample));
 
     always #11 clock = ~clock;
     always #173 run = ~run;

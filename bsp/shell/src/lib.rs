@@ -85,3 +85,7 @@ impl<const CODERS: usize, const DECODERS: usize, const RING: usize> Logic
         self.pads.line.rx_run.next = self.gateware.rx_run.val();
     }
 }
+
+/// For the build that copies the blocks' names and comments into a board's Verilog.
+#[doc(hidden)]
+pub const SOURCE_FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/src");

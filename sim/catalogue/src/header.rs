@@ -1,127 +1,35 @@
 //! The comment at the top of an exported file, taken from the core's own documentation.
 
-use std::path::Path;
-use std::{fs, io};
-use videotrunk_compiler::Design;
+use videotrunk_compiler::Printed;
 
-/// The lines of every file of the hardware description.
-pub struct Sources(Vec<String>);
+/// The first paragraph, as one line.
+pub fn summary(core: &Printed) -> String {
+    let first = core.about.split(String::is_empty).next();
+    first.unwrap_or_default().join(" ")
+}
 
-impl Sources {
-    pub fn read(folder: &Path) -> io::Result<Self> {
-        let mut lines = vec![];
-        for entry in fs::read_dir(folder)? {
-            let path = entry?.path();
-            if path.is_dir() {
-                lines.extend(Self::read(&path)?.0);
-            } else {
-                lines.extend(
-                    fs::read_to_string(path)?
-                        .lines()
-                        .map(|line| line.trim().to_owned()),
-                );
-            }
-        }
-        Ok(Self(lines))
-    }
+pub fn header(module: &str, core: &Printed) -> String {
+    let connection = |port: &String| format!("      .{port}({})", port.replace('$', "_"));
+    let connections: Vec<_> = core.ports.iter().map(connection).collect();
+    let text = format!(
+        "{module}, from videotrunk {}
 
-    /// The doc comment above a line, without rustdoc's marks.
-    fn comment(&self, line: usize) -> Vec<String> {
-        let above = self.0[..line]
-            .iter()
-            .rev()
-            .take_while(|line| line.starts_with("///") || line.starts_with("#["));
-        let plain = |line: &str| {
-            line.strip_prefix(' ')
-                .unwrap_or(line)
-                .replace("[`", "`")
-                .replace("`]", "`")
-        };
-        let mut comment: Vec<_> = above
-            .filter_map(|line| line.strip_prefix("///"))
-            .map(plain)
-            .collect();
-        comment.reverse();
-        comment
-    }
+{}
 
-    /// The line of the first type in `source` that is declared as `kind`.
-    fn declaration(&self, kind: &str, source: &str) -> Option<usize> {
-        let words = |text| str::split(text, |c: char| !c.is_alphanumeric());
-        words(source)
-            .filter(|word| !word.is_empty())
-            .find_map(|word| {
-                self.0.iter().position(|line| {
-                    line.strip_prefix(kind).and_then(|rest| words(rest).next()) == Some(word)
-                })
-            })
-    }
+Registers and memories start at zero, and `reset` leaves a memory's contents alone.
+To use it, copy this instance:
 
-    /// A one-line summary and the whole header, for the core that the expression `source` makes.
-    pub fn header(&self, source: &str, module: &str, design: &Design) -> (String, String) {
-        let alias = self.declaration("pub type ", source);
-        let start = self
-            .declaration("pub struct ", alias.map_or(source, |line| &self.0[line]))
-            .unwrap_or_else(|| panic!("no struct is declared for {source}"));
-        let mut lines = alias.map_or(vec![], |line| {
-            [self.comment(line), vec![String::new()]].concat()
-        });
-        lines.extend(self.comment(start));
-        let summary = lines
-            .split(String::is_empty)
-            .next()
-            .unwrap_or_default()
-            .join(" ");
+  {module} u_{module} (
+{}
+  );
 
-        lines.splice(
-            0..0,
-            [
-                format!("{module}, from videotrunk {}", env!("CARGO_PKG_VERSION")),
-                String::new(),
-            ],
-        );
-        lines.extend(["", "Ports"].map(String::from));
-        let end = start
-            + self.0[start..]
-                .iter()
-                .position(|line| line == "}")
-                .unwrap_or(0);
-        for (direction, ports) in [
-            ("clock", design.clocks()),
-            ("in", design.inputs()),
-            ("out", design.outputs()),
-        ] {
-            for port in ports {
-                let field = format!("pub {}:", port.name.split('$').next().unwrap_or_default());
-                let line = (start..end).find(|&line| self.0[line].starts_with(&field));
-                let comment = line
-                    .map(|line| self.comment(line).join(" "))
-                    .unwrap_or_default();
-                lines.push(format!(
-                    "  {direction:<5} {:>2}  {:<20} {comment}",
-                    port.width, port.name
-                ));
-            }
-        }
-        lines.push(format!(
-            "  in     1  {:<20} Returns every register to zero. Tie it low if it is not needed.",
-            "reset"
-        ));
-        lines.extend(
-            [
-                "",
-                "Every port is sampled on, or follows, the rising edge of the clock. Registers and",
-                "memories start at zero; `reset` leaves their contents alone. Verilog-2005, generated by rust-hdl.",
-                concat!("SPDX-License-Identifier: ", env!("CARGO_PKG_LICENSE")),
-            ]
-            .map(String::from),
-        );
-        (
-            summary,
-            lines
-                .iter()
-                .map(|line| format!("// {line}").trim_end().to_owned() + "\n")
-                .collect(),
-        )
-    }
+Verilog-2005, generated from the core's rust-hdl source.
+SPDX-License-Identifier: {}",
+        env!("CARGO_PKG_VERSION"),
+        core.about.join("\n"),
+        connections.join(",\n"),
+        env!("CARGO_PKG_LICENSE"),
+    );
+    let comment = |line| format!("// {line}").trim_end().to_owned() + "\n";
+    text.lines().map(comment).collect::<String>() + "\n"
 }

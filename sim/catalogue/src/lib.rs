@@ -8,7 +8,7 @@ mod header;
 
 use std::fs;
 use std::path::Path;
-use videotrunk_compiler::{ListError, compile_all, verilog, write_cores};
+use videotrunk_compiler::{ListError, Sources, compile_all, print, write_cores};
 use videotrunk_hdl::common::with_reset;
 
 pub use cores::list;
@@ -19,16 +19,14 @@ pub fn generate(out: &Path) -> Result<(), ListError> {
     let mut designs = compile_all(&entries)?;
     write_cores(&entries, &mut designs, out)?;
 
-    let sources = header::Sources::read(Path::new(videotrunk_hdl::SOURCE_FOLDER))?;
+    let sources = Sources::read(&[Path::new(videotrunk_hdl::SOURCE_FOLDER)])?;
     let mut exports = String::new();
-    for (entry, design) in entries
-        .iter()
-        .zip(&designs)
-        .filter(|(entry, _)| entry.exported)
-    {
+    for entry in entries.iter().filter(|entry| entry.exported) {
         let module = &entry.module;
-        let (summary, header) = sources.header(entry.source, module, design);
-        let text = header + &verilog(&with_reset(&*entry.block), module);
+        let core = print(&with_reset(&*entry.block), entry.source, module, &sources)
+            .map_err(|faults| ListError::Refused(vec![(entry.name, faults)]))?;
+        let summary = header::summary(&core);
+        let text = header::header(module, &core) + &core.modules;
         fs::write(out.join(format!("{module}.v")), text)?;
         let name = module.replace('_', "-");
         exports += &format!(

@@ -41,7 +41,17 @@ pub(crate) struct Hierarchy {
 
 impl Hierarchy {
     pub fn of(top: &dyn Block, faults: &mut Faults) -> Self {
+        Self::walk(top, false, faults)
+    }
+
+    /// The same for a design that is not simulated, and so may have `InOut` signals.
+    pub fn with_pads(top: &dyn Block, faults: &mut Faults) -> Self {
+        Self::walk(top, true, faults)
+    }
+
+    fn walk(top: &dyn Block, has_pads: bool, faults: &mut Faults) -> Self {
         let mut walk = Walk {
+            has_pads,
             found: Self::default(),
             open: vec![],
             namespace: vec![],
@@ -67,6 +77,7 @@ pub(crate) fn literal(literal: &VerilogLiteral) -> Option<(u32, u64)> {
 }
 
 struct Walk<'a> {
+    has_pads: bool,
     found: Hierarchy,
     open: Vec<usize>,
     namespace: Vec<String>,
@@ -115,7 +126,8 @@ impl Probe for Walk<'_> {
         let name = [&self.namespace[..], &[name.to_owned()]].concat().join("$");
         self.check_name(scope, &name);
         let scopes = &mut self.found.scopes;
-        if !(1..=64).contains(&atom.bits()) || atom.kind() == AtomKind::InOutParameter {
+        let is_stray_pad = atom.kind() == AtomKind::InOutParameter && !self.has_pads;
+        if !(1..=64).contains(&atom.bits()) || is_stray_pad {
             let problem = FaultKind::Unsupported
                 .because("a signal must be 1 to 64 bits wide, and not `InOut`");
             self.faults.add(&scopes[scope].path, &name, problem);

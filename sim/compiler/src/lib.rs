@@ -2,7 +2,7 @@
 //!
 //! [`compile`] flattens a design into one graph of word operations, and refuses
 //! it unless its Rust and its Verilog provably mean the same. The [`Design`] then
-//! writes the source that `videotrunk-sim` includes.
+//! writes the source that `videotrunk-sim` includes. [`print()`] writes a design as Verilog.
 
 mod elaborate;
 mod emit;
@@ -16,6 +16,7 @@ mod meaning;
 mod netlist;
 mod ports;
 mod primitive;
+mod print;
 mod schedule;
 mod tabulate;
 
@@ -24,6 +25,7 @@ pub use fault::{Fault, FaultKind, Faults};
 pub use list::{Entry, ListError, compile_all, write_cores};
 pub use netlist::{Design, Port};
 pub use ports::Ports;
+pub use print::{Printed, Sources, print};
 
 use rust_hdl::prelude::Block;
 

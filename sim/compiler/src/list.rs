@@ -63,7 +63,7 @@ impl Entry {
 }
 
 /// `M23Framer` becomes `m23_framer`.
-fn snake_case(name: &str) -> String {
+pub(crate) fn snake_case(name: &str) -> String {
     let mut module = String::new();
     for letter in name.chars() {
         if letter.is_ascii_uppercase() && !module.is_empty() {

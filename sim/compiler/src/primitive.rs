@@ -7,6 +7,43 @@ use crate::hierarchy::{Hierarchy, Scope, SignalId};
 /// Larger memories do not fit any chip, and the simulator allocates every address.
 const MOST_ADDRESS_BITS: u32 = 24;
 
+/// What a block's text describes.
+pub(crate) enum Text {
+    Register,
+    Ram { depth: u64 },
+    Rom(Vec<u64>),
+}
+
+impl Text {
+    /// `address_bits` is the width of the port `address`, which a table has.
+    pub fn of(text: &str, address_bits: u32) -> Option<Self> {
+        match text.lines().next()? {
+            "// primitive: ram" => {
+                let (last, _) = text.split_once("cells [0:")?.1.split_once(']')?;
+                let depth = last.parse::<u64>().ok()? + 1;
+                Some(Self::Ram { depth })
+            }
+            "// primitive: rom" if address_bits <= MOST_ADDRESS_BITS => {
+                let mut entries = vec![0; 1 << address_bits];
+                for (_, line) in text.lines().filter_map(|line| line.split_once("'d")) {
+                    let (address, entry) = line.split_once(':')?;
+                    let entry = entry.split_once("'h")?.1.strip_suffix(';')?;
+                    *entries.get_mut(address.parse::<usize>().ok()?)? =
+                        u64::from_str_radix(entry, 16).ok()?;
+                }
+                Some(Self::Rom(entries))
+            }
+            _ => {
+                let text: String = text.split_whitespace().collect();
+                let width = text
+                    .strip_prefix("initialbeginq=")?
+                    .strip_suffix("'h0;endalways@(posedgeclock)beginq<=d;end")?;
+                width.parse::<u32>().ok().map(|_| Self::Register)
+            }
+        }
+    }
+}
+
 /// Adds the block to the circuit, or returns `None` if it is not a known one.
 pub(crate) fn add(
     circuit: &mut Circuit,
@@ -19,10 +56,10 @@ pub(crate) fn add(
         hierarchy,
         scope,
     };
-    match text.lines().next()? {
-        "// primitive: ram" => block.ram(text),
-        "// primitive: rom" => block.rom(text),
-        _ => block.register(text),
+    match Text::of(text, block.port("address").map_or(0, |port| port.1))? {
+        Text::Register => block.register(),
+        Text::Ram { depth } => block.ram(depth),
+        Text::Rom(entries) => block.rom(entries),
     }
 }
 
@@ -62,12 +99,7 @@ impl Primitive<'_> {
         self.circuit.states.last_mut()
     }
 
-    fn register(&mut self, text: &str) -> Option<()> {
-        let text: String = text.split_whitespace().collect();
-        let width = text
-            .strip_prefix("initialbeginq=")?
-            .strip_suffix("'h0;endalways@(posedgeclock)beginq<=d;end")?;
-        width.parse::<u32>().ok()?;
+    fn register(&mut self) -> Option<()> {
         let next = self.read("d")?;
         let state = self.state("q", "clock")?;
         state.next = next;
@@ -76,14 +108,7 @@ impl Primitive<'_> {
         Some(())
     }
 
-    fn ram(&mut self, text: &str) -> Option<()> {
-        let last: u64 = text
-            .split_once("cells [0:")?
-            .1
-            .split_once(']')?
-            .0
-            .parse()
-            .ok()?;
+    fn ram(&mut self, depth: u64) -> Option<()> {
         let address_bits = self
             .port("write_address")
             .filter(|port| port.1 <= MOST_ADDRESS_BITS)?
@@ -111,7 +136,7 @@ impl Primitive<'_> {
         let [.., memory, output] = &mut states[..] else {
             return None;
         };
-        let inside = graph.with_constant(Binary::Lt, to, last + 1);
+        let inside = graph.with_constant(Binary::Lt, to, depth);
         let write = graph.mux(write, inside, FALSE);
         let (store, load) = (
             graph.add(Op::Store(to, word)),
@@ -125,18 +150,7 @@ impl Primitive<'_> {
         Some(())
     }
 
-    fn rom(&mut self, text: &str) -> Option<()> {
-        let address_bits = self
-            .port("address")
-            .filter(|port| port.1 <= MOST_ADDRESS_BITS)?
-            .1;
-        let mut entries = vec![0; 1 << address_bits];
-        for (_, line) in text.lines().filter_map(|line| line.split_once("'d")) {
-            let (address, entry) = line.split_once(':')?;
-            let entry = entry.split_once("'h")?.1.strip_suffix(';')?;
-            *entries.get_mut(address.parse::<usize>().ok()?)? =
-                u64::from_str_radix(entry, 16).ok()?;
-        }
+    fn rom(&mut self, entries: Vec<u64>) -> Option<()> {
         let (address, data) = (self.read("address")?, self.port("data")?.0);
         self.circuit.drivers[data] = Some(self.circuit.graph.table(entries, address));
         Some(())

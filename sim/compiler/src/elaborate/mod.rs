@@ -2,6 +2,8 @@
 
 mod names;
 
+pub(crate) use names::{link_ends, symbol, verilog_name};
+
 use crate::fault::{FaultKind, Faults, Problem};
 use crate::graph::{Binary, FALSE, Graph, Node, Op, TRUE, ones};
 use crate::hierarchy::{Hierarchy, Scope, SignalId};
@@ -174,14 +176,11 @@ impl Update<'_> {
     }
 
     fn link(&mut self, link: &VerilogLink) {
-        let (member, to, from) = match link {
-            VerilogLink::Forward(link) => (&link.my_name, &link.other_name, &link.owner_name),
-            VerilogLink::Backward(link) => (&link.my_name, &link.owner_name, &link.other_name),
-            // `InOut` has been refused already.
-            VerilogLink::Bidirectional(_) => return,
-        };
-        let [to, from] = [to, from]
-            .map(|end| format!("{}${}", self.verilog_name(end), self.verilog_name(member)));
+        // `InOut` has been refused already.
+        if matches!(link, VerilogLink::Bidirectional(_)) {
+            return;
+        }
+        let [to, from] = link_ends(link, &self.loops);
         if self.branches > 0 {
             self.fault(
                 &to,

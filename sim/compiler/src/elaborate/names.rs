@@ -7,35 +7,58 @@ use crate::hierarchy::literal;
 use crate::meaning::Term;
 use evalexpr::{ContextWithMutableVariables, HashMapContext};
 use rust_hdl::prelude::AtomKind;
-use rust_hdl::prelude::ast::{VerilogExpression as Expression, VerilogOp, VerilogOpUnary};
+use rust_hdl::prelude::ast::{
+    VerilogExpression as Expression, VerilogLink, VerilogOp, VerilogOpUnary,
+};
 use std::collections::HashMap;
 
 /// For each signal that the block has assigned and the expression reads, its value at this point.
 type Current = HashMap<Node, Node>;
 
+/// The identifier that rust-hdl prints, inside these loops. It works out only the first array index.
+pub(crate) fn verilog_name(name: &str, loops: &[(String, u64)]) -> String {
+    let name = name
+        .trim_start_matches('.')
+        .replace('.', "$")
+        .replace("::", "$");
+    let name = name.trim_end_matches("$next");
+    let indexed = || {
+        let (array, rest) = name.split_once('[')?;
+        let (index, member) = rest.split_once(']')?;
+        let mut context = HashMapContext::new();
+        for (variable, value) in loops {
+            context
+                .set_value(variable.clone(), (*value as i64).into())
+                .ok()?;
+        }
+        Some(format!(
+            "{array}${}{member}",
+            evalexpr::eval_with_context(index, &context).ok()?
+        ))
+    };
+    indexed().unwrap_or_else(|| name.into())
+}
+
+/// The signal that one wire of a join or link drives, and the one that drives it.
+pub(crate) fn link_ends(link: &VerilogLink, loops: &[(String, u64)]) -> [String; 2] {
+    let (member, to, from) = match link {
+        VerilogLink::Forward(link) => (&link.my_name, &link.other_name, &link.owner_name),
+        VerilogLink::Backward(link) | VerilogLink::Bidirectional(link) => {
+            (&link.my_name, &link.owner_name, &link.other_name)
+        }
+    };
+    [to, from].map(|end| {
+        format!(
+            "{}${}",
+            verilog_name(end, loops),
+            verilog_name(member, loops)
+        )
+    })
+}
+
 impl Update<'_> {
-    /// The identifier that rust-hdl prints. It works out only the first array index.
     pub(super) fn verilog_name(&self, name: &str) -> String {
-        let name = name
-            .trim_start_matches('.')
-            .replace('.', "$")
-            .replace("::", "$");
-        let name = name.trim_end_matches("$next");
-        let indexed = || {
-            let (array, rest) = name.split_once('[')?;
-            let (index, member) = rest.split_once(']')?;
-            let mut context = HashMapContext::new();
-            for (variable, value) in &self.loops {
-                context
-                    .set_value(variable.clone(), (*value as i64).into())
-                    .ok()?;
-            }
-            Some(format!(
-                "{array}${}{member}",
-                evalexpr::eval_with_context(index, &context).ok()?
-            ))
-        };
-        indexed().unwrap_or_else(|| name.into())
+        verilog_name(name, &self.loops)
     }
 
     pub(super) fn whole_term(
@@ -195,7 +218,7 @@ fn slice(of: Term, offset: Box<Term>, width: u32) -> Result<Term, Problem> {
     }
 }
 
-fn symbol(op: &VerilogOp) -> &'static str {
+pub(crate) fn symbol(op: &VerilogOp) -> &'static str {
     use VerilogOp::*;
     match op {
         Add => "+",
