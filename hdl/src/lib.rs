@@ -4,7 +4,7 @@
 //! finds its own way back from any input. [`common::Resettable`] adds one to any
 //! core. Slower rates are one-clock strobes.
 //!
-//! Each of [`board`], [`system`], [`line`](mod@line) and [`common`] uses only those after it.
+//! Each of [`board`], [`axis`], [`system`], [`line`](mod@line) and [`common`] uses only those after it.
 
 // `#[hdl_gen]` accepts a narrow subset of Rust, without the forms that these lints ask for.
 #![allow(
@@ -16,6 +16,7 @@
 // Much is named only in the bodies of `update`.
 #![cfg_attr(not(feature = "simulation"), allow(dead_code, unused_imports))]
 
+pub mod axis;
 /// The gateware of each board, and its links to a host and to converters.
 pub mod board {
     pub mod converters;

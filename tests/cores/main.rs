@@ -1,6 +1,7 @@
 //! The tests of every core, in the tree of `hdl/src`: what it does, that other simulators agree with
 //! ours about it, and its proofs.
 
+mod axis;
 mod board;
 mod common;
 mod compiler;
@@ -21,7 +22,7 @@ mod cores {
         use super::*;
         use crate::compiler::specimens;
         use crate::harness::{Described, Original, Reference, word};
-        use videotrunk_hdl::{board, common, line, system};
+        use videotrunk_hdl::{axis, board, common, line, system};
         include!(concat!(env!("OUT_DIR"), "/references.rs"));
     }
 }

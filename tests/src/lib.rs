@@ -8,6 +8,7 @@ pub mod packets;
 pub mod readers;
 mod scratch;
 mod served;
+pub mod verilog;
 
 pub use scratch::{Run, Scratch};
 pub use served::Served;

@@ -5,7 +5,7 @@
 //! does not run. Blocks that only tests run are listed in `tests/cores/build/cores.rs`.
 
 use videotrunk_compiler::{Entry, core};
-use videotrunk_hdl::{board, line, system};
+use videotrunk_hdl::{axis, board, line, system};
 
 #[rustfmt::skip]
 pub fn list() -> Vec<Entry> {
@@ -28,8 +28,8 @@ pub fn list() -> Vec<Entry> {
         core!(H130Gateware: board::h130::H130Gateware).on_demand(),
         core!(H221Framer: system::h221::H221Framer).export().on_demand(),
         core!(H221Deframer: system::h221::H221Deframer).export().on_demand(),
-        core!(H221Transmitter: system::h221::H221Transmitter).export(),
-        core!(H221Receiver: system::h221::H221Receiver).export(),
+        core!(H221Transmitter: system::h221::H221Transmitter).export().also_flat(),
+        core!(H221Receiver: system::h221::H221Receiver).export().also_flat(),
         core!(M23Framer: line::ds3::M23Framer).export(),
         core!(M23Deframer: line::ds3::M23Deframer).export(),
         core!(Ds3Monitor: line::ds3::Ds3Monitor).export(),
@@ -48,6 +48,12 @@ pub fn list() -> Vec<Entry> {
         core!(XbitReceiver: system::ds3_video::xbit::XbitReceiver).export().on_demand(),
         core!(H222Multiplexer: system::h222::H222Multiplexer).export_as("ts_multiplexer"),
         core!(H222Demultiplexer: system::h222::H222Demultiplexer).export_as("ts_demultiplexer"),
+        core!(AxisCoder: axis::AxisCoder).export().on_demand(),
+        core!(AxisDecoder: axis::AxisDecoder).export().on_demand(),
+        core!(AxisDs1Port: axis::AxisDs1Port).export().on_demand(),
+        core!(AxisDs3Port: axis::AxisDs3Port).export().on_demand(),
+        core!(AxisTsMultiplexer: axis::AxisTsMultiplexer).export().on_demand(),
+        core!(AxisTsDemultiplexer: axis::AxisTsDemultiplexer).export().on_demand(),
         core!(Terminal: system::ds3_video::Terminal).export().on_demand(),
         core!(Coder: system::ds3_video::Coder).export(),
         core!(Decoder: system::ds3_video::Decoder).export(),

@@ -1,6 +1,6 @@
 //! The comment at the top of an exported file, taken from the core's own documentation.
 
-use videotrunk_compiler::Printed;
+use videotrunk_compiler::{Printed, PrintedPort};
 
 /// The first paragraph, as one line.
 pub fn summary(core: &Printed) -> String {
@@ -9,7 +9,8 @@ pub fn summary(core: &Printed) -> String {
 }
 
 pub fn header(module: &str, core: &Printed) -> String {
-    let connection = |port: &String| format!("      .{port}({})", port.replace('$', "_"));
+    let connection =
+        |PrintedPort { name, .. }: &_| format!("      .{name}({})", name.replace('$', "_"));
     let connections: Vec<_> = core.ports.iter().map(connection).collect();
     let text = format!(
         "{module}, from videotrunk {}

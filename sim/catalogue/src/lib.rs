@@ -3,17 +3,18 @@
 //! It is a crate apart from the build script so that it is never optimised: that would take far
 //! longer than it runs.
 
+mod bench;
 mod cores;
 mod header;
 
 use std::fs;
 use std::path::Path;
-use videotrunk_compiler::{ListError, Sources, compile_all, print, write_cores};
+use videotrunk_compiler::{Entry, KEYWORDS, ListError, Sources, compile_all, print, write_cores};
 use videotrunk_hdl::common::with_reset;
 
 pub use cores::list;
 
-/// Writes `cores.rs` and `exports.rs` to `out`, for `include!`.
+/// Writes `cores.rs` and `exports.rs` to `out`, for `include!`, and `keywords.txt`.
 pub fn generate(out: &Path) -> Result<(), ListError> {
     let entries = list();
     let mut designs = compile_all(&entries)?;
@@ -22,19 +23,53 @@ pub fn generate(out: &Path) -> Result<(), ListError> {
     let sources = Sources::read(&[Path::new(videotrunk_hdl::SOURCE_FOLDER)])?;
     let mut exports = String::new();
     for entry in entries.iter().filter(|entry| entry.exported) {
-        let module = &entry.module;
-        let core = print(&with_reset(&*entry.block), entry.source, module, &sources)
-            .map_err(|faults| ListError::Refused(vec![(entry.name, faults)]))?;
-        let summary = header::summary(&core);
-        let text = header::header(module, &core) + &core.modules;
-        fs::write(out.join(format!("{module}.v")), text)?;
-        let name = module.replace('_', "-");
-        exports += &format!(
-            "Export {{ name: {name:?}, summary: {summary:?}, verilog: include_str!(\"{module}.v\") }},\n"
-        );
+        exports += &export(entry, false, &sources, out)?;
+        if entry.has_flat_form {
+            exports += &export(entry, true, &sources, out)?;
+        }
     }
+    fs::write(out.join("keywords.txt"), KEYWORDS)?;
     Ok(fs::write(
         out.join("exports.rs"),
         format!("&[\n{exports}]"),
     )?)
+}
+
+/// Writes a core's Verilog, and gives its line of `exports.rs`.
+fn export(
+    entry: &Entry,
+    is_flat: bool,
+    sources: &Sources,
+    out: &Path,
+) -> Result<String, ListError> {
+    let module = entry.module.clone() + if is_flat { "_flat" } else { "" };
+    let core = print(&with_reset(&*entry.block), entry.source, &module, sources)
+        .map_err(|faults| ListError::Refused(vec![(entry.name, faults)]))?;
+    let mut summary = header::summary(&core);
+    let mut files = [
+        ("v", header::header(&module, &core) + &core.modules),
+        ("bench.v", bench::bench(&module, &core.ports)),
+    ];
+    if is_flat {
+        summary += " Its ports have no `$`.";
+        files = files.map(|(extension, text)| (extension, without_dollars(&text)));
+    }
+    for (extension, text) in files {
+        fs::write(out.join(format!("{module}.{extension}")), text)?;
+    }
+    let name = module.replace('_', "-");
+    Ok(format!(
+        "Export {{ name: {name:?}, summary: {summary:?}, verilog: include_str!(\"{module}.v\"), \
+         bench: include_str!(\"{module}.bench.v\") }},\n"
+    ))
+}
+
+/// `bas$0` becomes `bas_0`, and `$finish` stays.
+fn without_dollars(text: &str) -> String {
+    let mut plain = String::new();
+    for letter in text.chars() {
+        let is_in_name = letter == '$' && plain.ends_with(char::is_alphanumeric);
+        plain.push(if is_in_name { '_' } else { letter });
+    }
+    plain
 }

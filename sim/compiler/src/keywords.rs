@@ -1,6 +1,7 @@
 //! Reserved words of IEEE 1364 and IEEE 1800, and those that Icarus adds.
 
-const KEYWORDS: &str = "\
+/// The words that cannot be names in Verilog, with a space between each two.
+pub const KEYWORDS: &str = "\
 accept_on alias always always_comb always_ff always_latch and assert assign assume automatic \
 before begin bind bins binsof bit bool break buf bufif0 bufif1 byte case casex casez cell chandle \
 checker class clocking cmos config const constraint context continue cover covergroup coverpoint \

@@ -22,10 +22,11 @@ mod tabulate;
 
 pub use export::verilog;
 pub use fault::{Fault, FaultKind, Faults};
+pub use keywords::KEYWORDS;
 pub use list::{Entry, ListError, compile_all, write_cores};
 pub use netlist::{Design, Port};
 pub use ports::Ports;
-pub use print::{Printed, Sources, print};
+pub use print::{Printed, PrintedPort, Sources, print};
 
 use rust_hdl::prelude::Block;
 

@@ -27,6 +27,8 @@ pub struct Entry {
     pub source: &'static str,
     pub block: Box<dyn Block>,
     pub exported: bool,
+    /// Whether it is also exported as `MODULE_flat`, with `_` for the `$` in its ports.
+    pub has_flat_form: bool,
     on_demand: bool,
 }
 
@@ -39,6 +41,7 @@ impl Entry {
             source,
             block: make(),
             exported: false,
+            has_flat_form: false,
             on_demand: false,
         }
     }
@@ -53,6 +56,12 @@ impl Entry {
     pub fn export_as(mut self, module: &str) -> Self {
         self.module = module.into();
         self.export()
+    }
+
+    /// Adds a second export of a core whose ports are arrays, for tools that cannot take a `$`.
+    pub fn also_flat(mut self) -> Self {
+        self.has_flat_form = true;
+        self
     }
 
     /// Leaves its machine code to the crates that run it, so that the others do not wait for it.

@@ -30,7 +30,13 @@ pub struct Export {
     pub name: &'static str,
     pub summary: &'static str,
     pub verilog: &'static str,
+    /// A first bench for it, whose module is that name and `_bench`.
+    pub bench: &'static str,
 }
+
+/// The words that cannot name a module, with a space between each two.
+#[doc(hidden)]
+pub const VERILOG_KEYWORDS: &str = include_str!(concat!(env!("OUT_DIR"), "/keywords.txt"));
 
 /// Every core that is offered as Verilog.
 pub static EXPORTS: &[Export] = include!(concat!(env!("OUT_DIR"), "/exports.rs"));

@@ -3,6 +3,7 @@
 use crate::cores::{M23Framer, ResettableFramer};
 use crate::harness::{Drive, Run, tool, with_room};
 use rust_hdl::prelude::{Block, Probe, Verilog};
+use videotrunk_compiler::Entry;
 use videotrunk_sim::EXPORTS;
 
 fn reset_now_and_then(core: &mut ResettableFramer, drive: &mut Drive) {
@@ -41,7 +42,7 @@ struct Registers {
 
 impl Probe for Registers {
     fn visit_start_scope(&mut self, name: &str, block: &dyn Block) {
-        self.path.push(name.into());
+        self.path.push(name.replace('$', "_"));
         let Verilog::Custom(text) = block.hdl() else {
             return;
         };
@@ -56,6 +57,7 @@ impl Probe for Registers {
                 .unwrap();
             match target.split_once('[') {
                 Some((cells, _)) => self.memories.push(format!("{path}.{cells}[1]")),
+                None if target == "q" => self.names.push(path.clone()),
                 None => self.names.push(format!("{path}.{target}")),
             }
         }
@@ -114,14 +116,18 @@ fn one_clock_of_reset_clears_every_register_of_every_export() {
     with_room(|| {
         let mut entries = videotrunk_catalogue::list();
         entries.retain(|entry| entry.exported);
-        assert_eq!(entries.len(), EXPORTS.len());
-        for (entry, export) in entries.iter().zip(EXPORTS) {
-            let faults = |verilog: &str| faults_after_reset(verilog, &entry.module, &*entry.block);
+        let flat_forms = entries.iter().filter(|entry| entry.has_flat_form).count();
+        assert_eq!(entries.len() + flat_forms, EXPORTS.len());
+        for export in EXPORTS {
+            let module = export.name.replace('-', "_");
+            let is_its = |entry: &&Entry| entry.module == module.trim_end_matches("_flat");
+            let entry = entries.iter().find(is_its).unwrap();
+            let faults = |verilog: &str| faults_after_reset(verilog, &module, &*entry.block);
             assert_eq!(faults(export.verilog), "", "{}", export.name);
             if export.name == "xbit-receiver" {
                 let planted = export
                     .verilog
-                    .replace("if (reset) read_data <= 0; else ", "");
+                    .replace("if (reset) read_data", "if (1'b0) read_data");
                 assert!(faults(&planted).contains(".read_data"));
             }
         }

@@ -1,5 +1,6 @@
 //! The simulator itself.
 
+mod printer;
 mod refusals;
 pub mod specimens;
 

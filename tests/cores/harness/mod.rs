@@ -9,7 +9,7 @@ mod reference;
 mod run;
 mod stimulus;
 
-pub use outside::tool;
+pub use outside::{printed, tool};
 pub use proof::{Engine, Proof};
 pub use reference::{Described, Original, Reference, with_room, word};
 pub use run::Run;

@@ -1,12 +1,14 @@
-//! Replays a run on the emitted Verilog, under Icarus or Yosys's CXXRTL.
+//! Replays a run on the printed Verilog, under Icarus or Yosys's CXXRTL.
 //!
 //! Either bench reads a line of hex numbers for each cycle, and writes one.
 
 use super::{Run, with_room};
+use rust_hdl::prelude::Block;
 use std::fs::{self, File};
 use std::path::Path;
 use std::process::Command;
 use tempfile::TempDir;
+use videotrunk_compiler::{Sources, print};
 use videotrunk_hdl::common::with_reset;
 use videotrunk_sim::Port;
 
@@ -27,6 +29,12 @@ pub fn tool(folder: &Path, program: &str, arguments: &[&str]) -> String {
     printed
 }
 
+/// A block's Verilog as users get it, but with no comments.
+pub fn printed(block: &dyn Block, module: &str) -> String {
+    let printed = print(block, "", module, &Sources::default());
+    printed.unwrap_or_else(|faults| panic!("{faults}")).modules
+}
+
 impl Run {
     /// A folder with the design and the stimulus in it.
     fn prepare(&self) -> TempDir {
@@ -34,9 +42,9 @@ impl Run {
         let verilog = with_room(|| {
             let original = (self.original)();
             if self.exported {
-                videotrunk_compiler::verilog(&with_reset(original.block()), "dut")
+                printed(&with_reset(original.block()), "dut")
             } else {
-                videotrunk_compiler::verilog(original.block(), "dut")
+                printed(original.block(), "dut")
             }
         });
         fs::write(folder.path().join("dut.v"), verilog).unwrap();

@@ -77,7 +77,7 @@ fn in_the_host() {
 #[test]
 fn in_the_rtl() {
     let old = "codec crossing ds1 ds2 ds3 h130 h221 h222 h261 link prbs primitives sound terminal video xbit";
-    assert_layered("hdl/src", "board system line common", old);
+    assert_layered("hdl/src", "board axis system line common", old);
 }
 
 #[test]

@@ -3,28 +3,20 @@
 use videotrunk_registers::REGISTERS;
 use videotrunk_sim::{Core, cores};
 use videotrunk_tests::Scratch;
+use videotrunk_tests::verilog::{VerilogPort, verilog_ports};
 
 use crate::{Facts, assert_still_true};
 
 /// Each port of the top module with its place, direction and width, and the count of inputs.
 fn ports(verilog: &str, module: &str) -> impl Iterator<Item = String> {
-    let (_, rest) = verilog.split_once(&format!("\nmodule {module}(")).unwrap();
-    let (names, body) = rest.split_once(");").unwrap();
-    let port = |(place, name): (usize, &str)| {
-        let declares = |line: &&str| line.ends_with(&format!(" {name};"));
-        let words: Vec<_> = body
-            .lines()
-            .find(declares)
-            .unwrap()
-            .split_whitespace()
-            .collect();
-        let range = words
-            .iter()
-            .find(|word| word.starts_with('['))
-            .unwrap_or(&"");
-        format!("{place:02}:{}:{name}{range}", words[0])
+    let port = |(place, port): (usize, VerilogPort)| {
+        format!("{place:02}:{}:{}{}", port.direction, port.name, port.range)
     };
-    let ports: Vec<_> = names.split(',').enumerate().map(port).collect();
+    let ports: Vec<_> = verilog_ports(verilog, module)
+        .into_iter()
+        .enumerate()
+        .map(port)
+        .collect();
     let inputs = ports.iter().filter(|port| port.contains(":input:")).count();
     ports.into_iter().chain([format!("inputs={inputs}")])
 }

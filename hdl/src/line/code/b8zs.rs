@@ -11,6 +11,7 @@ pub struct B8zsEncoder {
     pub clock: Signal<In, Clock>,
     /// Takes `data`. May be high in every clock.
     pub enable: Signal<In, Bit>,
+    /// The bit to send.
     pub data: Signal<In, Bit>,
     /// High for a clock with each new symbol.
     pub valid: Signal<Out, Bit>,

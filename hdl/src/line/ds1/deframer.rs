@@ -18,6 +18,7 @@ pub struct Ds1Deframer {
     pub enable: Signal<In, Bit>,
     /// 1 for ESF, 0 for SF.
     pub esf: Signal<In, Bit>,
+    /// A bit of the line.
     pub data: Signal<In, Bit>,
     /// High for a clock for every bit, F bits included, in frame or not.
     pub valid: Signal<Out, Bit>,

@@ -15,6 +15,7 @@ pub struct Ds1Framer {
     pub enable: Signal<In, Bit>,
     /// 1 for ESF, 0 for SF.
     pub esf: Signal<In, Bit>,
+    /// Sends the remote alarm.
     pub send_rai: Signal<In, Bit>,
     /// The bit at `bit_index`. Sampled with `enable`, and ignored for the F bit.
     pub payload: Signal<In, Bit>,

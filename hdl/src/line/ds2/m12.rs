@@ -16,6 +16,7 @@ pub struct M12Multiplexer {
     pub enable: Signal<In, Bit>,
     /// Takes that DS1's bit.
     pub ds1_enable: Signal<In, Bits<4>>,
+    /// A bit of each DS1.
     pub ds1_data: Signal<In, Bits<4>>,
     /// Sends X = 0.
     pub send_rai: Signal<In, Bit>,
@@ -58,6 +59,7 @@ pub struct M12Demultiplexer {
     pub clock: Signal<In, Clock>,
     /// Takes `data`. It also times the DS1s, so it should be even.
     pub enable: Signal<In, Bit>,
+    /// A bit of the DS2.
     pub data: Signal<In, Bit>,
     /// High for a clock with each bit of that DS1.
     pub ds1_valid: Signal<Out, Bits<4>>,

@@ -14,6 +14,7 @@ pub struct M23Deframer {
     pub clock: Signal<In, Clock>,
     /// Takes `data`. May be high in every clock.
     pub enable: Signal<In, Bit>,
+    /// A bit of the line.
     pub data: Signal<In, Bit>,
     /// High for a clock for each of an M-frame's 4704 payload bits, stuff bits included.
     pub valid: Signal<Out, Bit>,

@@ -22,6 +22,7 @@ pub struct M13Multiplexer {
     pub enable: Signal<In, Bit>,
     /// Takes that DS1's bit.
     pub ds1_enable: Signal<In, Bits<28>>,
+    /// A bit of each DS1.
     pub ds1_data: Signal<In, Bits<28>>,
     /// Sends X = 0 in that DS2.
     pub send_ds2_rai: Signal<In, Bits<7>>,
@@ -29,6 +30,7 @@ pub struct M13Multiplexer {
     pub x_bit: Signal<In, Bit>,
     /// Overrides `send_idle`.
     pub send_ais: Signal<In, Bit>,
+    /// Sends the idle signal.
     pub send_idle: Signal<In, Bit>,
     /// High in a clock that samples the three inputs above: the start of an M-frame.
     pub x_taken: Signal<Out, Bit>,
@@ -93,6 +95,7 @@ pub struct M13Demultiplexer {
     pub clock: Signal<In, Clock>,
     /// Takes `data`. It also times the DS1s, so it should be even.
     pub enable: Signal<In, Bit>,
+    /// A bit of the DS3.
     pub data: Signal<In, Bit>,
     /// High for a clock with each bit of that DS1.
     pub ds1_valid: Signal<Out, Bits<28>>,
@@ -112,7 +115,9 @@ pub struct M13Demultiplexer {
     pub ds2_frame_error: Signal<Out, Bits<7>>,
     /// Low for the OOF alarm. This and the rest are as in the M23 deframer.
     pub in_frame: Signal<Out, Bit>,
+    /// The far end sends AIS.
     pub ais: Signal<Out, Bit>,
+    /// The far end sends the idle signal.
     pub idle: Signal<Out, Bit>,
     /// The remote alarm.
     pub rai: Signal<Out, Bit>,

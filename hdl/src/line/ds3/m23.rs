@@ -16,11 +16,13 @@ pub struct M23Multiplexer {
     pub enable: Signal<In, Bit>,
     /// Takes that DS2's bit.
     pub ds2_enable: Signal<In, Bits<7>>,
+    /// A bit of each DS2.
     pub ds2_data: Signal<In, Bits<7>>,
     /// Both X bits: 1 is normal, 0 the remote alarm.
     pub x_bit: Signal<In, Bit>,
     /// Overrides `send_idle`.
     pub send_ais: Signal<In, Bit>,
+    /// Sends the idle signal.
     pub send_idle: Signal<In, Bit>,
     /// High in a clock that samples the three inputs above: the start of an M-frame.
     pub x_taken: Signal<Out, Bit>,
@@ -65,6 +67,7 @@ pub struct M23Demultiplexer {
     pub clock: Signal<In, Clock>,
     /// Takes `data`. It also times the DS2s, so it should be even.
     pub enable: Signal<In, Bit>,
+    /// A bit of the DS3.
     pub data: Signal<In, Bit>,
     /// High for a clock with each bit of that DS2.
     pub ds2_valid: Signal<Out, Bits<7>>,
@@ -76,7 +79,9 @@ pub struct M23Demultiplexer {
     pub slip: Signal<Out, Bits<7>>,
     /// Low for the OOF alarm. This and the rest are as in the M23 deframer.
     pub in_frame: Signal<Out, Bit>,
+    /// The far end sends AIS.
     pub ais: Signal<Out, Bit>,
+    /// The far end sends the idle signal.
     pub idle: Signal<Out, Bit>,
     /// The remote alarm.
     pub rai: Signal<Out, Bit>,

@@ -24,7 +24,9 @@ pub struct Ds3Monitor {
     pub los: Signal<Out, Bit>,
     /// Out of frame.
     pub oof: Signal<Out, Bit>,
+    /// The far end sends AIS.
     pub ais: Signal<Out, Bit>,
+    /// The far end sends the idle signal.
     pub idle: Signal<Out, Bit>,
     /// The remote alarm.
     pub rai: Signal<Out, Bit>,

@@ -16,9 +16,11 @@ pub struct PrbsChecker {
     pub enable: Signal<In, Bit>,
     /// 0 for 2^15-1, 1 for 2^23-1, 2 for QRSS.
     pub pattern: Signal<In, Bits<2>>,
+    /// The bit to check.
     pub data: Signal<In, Bit>,
     /// Restarts `errors`.
     pub clear: Signal<In, Bit>,
+    /// The pattern has been found.
     pub locked: Signal<Out, Bit>,
     /// High for a clock for each wrong bit, while locked.
     pub error: Signal<Out, Bit>,

@@ -14,11 +14,13 @@ pub struct BchDeframer {
     pub clock: Signal<In, Clock>,
     /// Takes `data`. May be high in every clock.
     pub enable: Signal<In, Bit>,
+    /// A bit of the framed video.
     pub data: Signal<In, Bit>,
     /// A corrected bit of video. Holds until the next `enable`.
     pub video: Signal<Out, Bit>,
     /// High for a clock with each bit of video.
     pub video_valid: Signal<Out, Bit>,
+    /// The BCH frame has been found.
     pub locked: Signal<Out, Bit>,
     /// High for a clock for each bit that is corrected, in any part of a code word.
     pub corrected: Signal<Out, Bit>,

@@ -14,10 +14,13 @@ pub struct BchFramer {
     pub clock: Signal<In, Clock>,
     /// A bit of video, taken when `video_valid` and `video_ready` are both high.
     pub video: Signal<In, Bit>,
+    /// `video` has a bit.
     pub video_valid: Signal<In, Bit>,
+    /// The core can take a bit of video.
     pub video_ready: Signal<Out, Bit>,
     /// Takes `data`. May be high in every clock.
     pub enable: Signal<In, Bit>,
+    /// The next bit of the framed video.
     pub data: Signal<Out, Bit>,
     /// A frame of video is being sent, or a whole one waits.
     pub busy: Signal<Out, Bit>,

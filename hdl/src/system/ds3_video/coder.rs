@@ -12,22 +12,27 @@ use crate::prelude::*;
 #[derive(LogicBlock, Default)]
 pub struct Coder {
     pub clock: Signal<In, Clock>,
-    /// A 4fsc sample, with sync at 8, blanking at 120 and white at 400. Strobes must
-    /// be at least three clocks apart.
+    /// Takes `video`. Strobes must be at least three clocks apart.
     pub video_valid: Signal<In, Bit>,
+    /// A 4fsc sample, with sync at 8, blanking at 120 and white at 400.
     pub video: Signal<In, Bits<9>>,
-    /// Four 16-bit samples at 32 kHz, channel 0 lowest.
+    /// Takes `sound`, at 32 kHz.
     pub sound_valid: Signal<In, Bit>,
+    /// Four 16-bit samples, channel 0 lowest.
     pub sound: Signal<In, Bits<64>>,
     /// Carry `ds1_data`, a bit with each `ds1_valid`, in place of the four channels.
     pub outside_ds1: Signal<In, Bit>,
+    /// Takes `ds1_data`.
     pub ds1_valid: Signal<In, Bit>,
+    /// A bit of the outside DS1.
     pub ds1_data: Signal<In, Bit>,
     /// Give DS0s 19 to 24 to `data_octet`, in place of the fourth channel.
     pub carry_data: Signal<In, Bit>,
     /// `data_octet` is taken for DS0 19 + `data_ds0`.
     pub data_take: Signal<Out, Bit>,
+    /// 0 to 5, for DS0s 19 to 24.
     pub data_ds0: Signal<Out, Bits<3>>,
+    /// The octet for that DS0.
     pub data_octet: Signal<In, Bits<8>>,
     /// The sound's delay, in steps of 0.249 ms. 65 matches the picture.
     pub lip_sync: Signal<In, Bits<8>>,
@@ -35,19 +40,27 @@ pub struct Coder {
     pub example_rule: Signal<In, Bit>,
     /// Both X bits of an M-frame. Tie it high if there is nothing to say.
     pub x_bit: Signal<In, Bit>,
+    /// High in a clock that samples `x_bit`.
     pub x_taken: Signal<Out, Bit>,
+    /// Sends AIS in place of the picture and sound.
     pub send_ais: Signal<In, Bit>,
-    /// The line's two rails, and its bits for a line chip that does B3ZS itself.
+    /// The line's positive rail.
     pub pos: Signal<Out, Bit>,
+    /// Its negative rail.
     pub neg: Signal<Out, Bit>,
+    /// Its bits, for a line chip that does B3ZS itself.
     pub nrz: Signal<Out, Bit>,
+    /// The video's sync has been found. Until then black is sent.
     pub video_locked: Signal<Out, Bit>,
-    /// A time slot starts, in this format, with this many words in the FIFO.
+    /// High for a clock as a time slot starts.
     pub slot_start: Signal<Out, Bit>,
+    /// Its format: 0 for SOF, 1 for SYNC, 2 for VIDEO and 3 for VIDAUX.
     pub slot_format: Signal<Out, SlotFormat>,
+    /// The words in the video's FIFO.
     pub fifo_level: Signal<Out, Bits<10>>,
-    /// A FIFO ran dry or over.
+    /// The video's FIFO ran dry or over.
     pub video_slip: Signal<Out, Bit>,
+    /// The sound's FIFO ran over.
     pub sound_slip: Signal<Out, Bit>,
     core: CoderCore,
     store: ErrorStore,

@@ -16,7 +16,9 @@ use crate::prelude::*;
 #[derive(LogicBlock, Default)]
 pub struct Decoder {
     pub clock: Signal<In, Clock>,
+    /// The line's positive rail.
     pub pos: Signal<In, Bit>,
+    /// Its negative rail.
     pub neg: Signal<In, Bit>,
     /// `pos` has the line's bits, from a line chip that does B3ZS itself.
     pub nrz: Signal<In, Bit>,
@@ -24,50 +26,77 @@ pub struct Decoder {
     pub black_on_loss: Signal<In, Bit>,
     /// DS0s 19 to 24 carry data, so the fourth channel is muted.
     pub carry_data: Signal<In, Bit>,
-    /// A 4fsc sample, every three or four clocks, with its line (from 1) and pel.
+    /// High for a clock with each sample, every three or four clocks.
     pub video_valid: Signal<Out, Bit>,
+    /// A 4fsc sample, with sync at 8, blanking at 120 and white at 400.
     pub video: Signal<Out, Bits<9>>,
+    /// Its line, from 1.
     pub video_line: Signal<Out, Bits<10>>,
+    /// Its place in the line, from 0.
     pub video_pel: Signal<Out, Bits<10>>,
-    /// Four 16-bit samples at 32 kHz, channel 0 lowest.
+    /// High for a clock with each set of sound, at 32 kHz.
     pub sound_valid: Signal<Out, Bit>,
+    /// Four 16-bit samples, channel 0 lowest.
     pub sound: Signal<Out, Bits<64>>,
     /// With `sound_valid`: the set starts the multiframe nearest to a frame's first pel.
     pub sound_mark: Signal<Out, Bit>,
     /// The whole DS1, evenly timed. It is all ones (AIS) while the line is lost.
     pub ds1_valid: Signal<Out, Bit>,
+    /// With `ds1_valid`: the bit.
     pub ds1_data: Signal<Out, Bit>,
     /// `data_octet` is DS0 19 + `data_ds0`.
     pub data_valid: Signal<Out, Bit>,
+    /// 0 to 5, for DS0s 19 to 24.
     pub data_ds0: Signal<Out, Bits<3>>,
+    /// That DS0's octet.
     pub data_octet: Signal<Out, Bits<8>>,
+    /// High for a clock once in each M-frame, in frame.
     pub x_valid: Signal<Out, Bit>,
+    /// With `x_valid`: the X bit.
     pub x_bit: Signal<Out, Bit>,
+    /// Loss of signal.
     pub los: Signal<Out, Bit>,
+    /// The DS3 is in frame.
     pub in_frame: Signal<Out, Bit>,
+    /// The far end sends AIS.
     pub ais: Signal<Out, Bit>,
+    /// The far end sends the idle signal.
     pub idle: Signal<Out, Bit>,
+    /// The far end sends the remote alarm.
     pub rai: Signal<Out, Bit>,
+    /// The time slots have been found.
     pub slots_locked: Signal<Out, Bit>,
     /// The picture is the line's, not a frozen or black one.
     pub video_live: Signal<Out, Bit>,
+    /// The sound's DS1 is in frame.
     pub ds1_in_frame: Signal<Out, Bit>,
+    /// That DS1 carries AIS.
     pub ds1_ais: Signal<Out, Bit>,
-    /// A time slot starts. Its number is 0 until a SOF has come.
+    /// High for a clock as a time slot starts.
     pub slot_start: Signal<Out, Bit>,
+    /// Its format: 0 for SOF, 1 for SYNC, 2 for VIDEO and 3 for VIDAUX.
     pub slot_format: Signal<Out, SlotFormat>,
+    /// Its number, which is 0 until a SOF has come.
     pub slot_line: Signal<Out, Bits<10>>,
-    /// A pulse for each error.
+    /// High for a clock for each B3ZS code violation.
     pub code_violation: Signal<Out, Bit>,
+    /// High for a clock for each wrong F bit.
     pub f_error: Signal<Out, Bit>,
+    /// High for a clock for each wrong M bit.
     pub m_error: Signal<Out, Bit>,
+    /// High for a clock for each M-frame with wrong parity.
     pub p_error: Signal<Out, Bit>,
+    /// High for a clock for each time slot whose flag had errors, but was read.
     pub flag_corrected: Signal<Out, Bit>,
+    /// High for a clock for each whose flag could not be read.
     pub flag_missed: Signal<Out, Bit>,
+    /// High for a clock for each multiframe of the DS1 with a wrong CRC.
     pub sound_crc_error: Signal<Out, Bit>,
+    /// High for a clock for each parity error in the sound.
     pub sound_parity_error: Signal<Out, Bit>,
-    /// The video's timing had to jump, or the DS1's queue ran dry or over.
+    /// The video's timing had to jump.
     pub video_slip: Signal<Out, Bit>,
+    /// The DS1's queue ran dry or over.
     pub sound_slip: Signal<Out, Bit>,
     line_code: B3zsDecoder,
     deframer: M23Deframer,

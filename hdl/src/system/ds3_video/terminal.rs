@@ -17,36 +17,49 @@ pub struct Terminal {
     pub clock: Signal<In, Clock>,
     /// The received line's positive rail, or with `nrz` its bits.
     pub rx_pos: Signal<In, Bit>,
+    /// Its negative rail.
     pub rx_neg: Signal<In, Bit>,
+    /// The line chip does B3ZS itself.
     pub nrz: Signal<In, Bit>,
-    /// The sent line's two rails, and its bits.
+    /// The sent line's positive rail.
     pub tx_pos: Signal<Out, Bit>,
+    /// Its negative rail.
     pub tx_neg: Signal<Out, Bit>,
+    /// Its bits, for a line chip that does B3ZS itself.
     pub tx_nrz: Signal<Out, Bit>,
-    /// A 4fsc sample to send.
+    /// Takes `video_in`. Strobes must be at least three clocks apart.
     pub video_in_valid: Signal<In, Bit>,
+    /// A 4fsc sample to send.
     pub video_in: Signal<In, Bits<9>>,
-    /// Four 16-bit samples to send, channel 0 lowest.
+    /// Takes `sound_in`, at 32 kHz.
     pub sound_in_valid: Signal<In, Bit>,
+    /// Four 16-bit samples to send, channel 0 lowest.
     pub sound_in: Signal<In, Bits<64>>,
     /// Sends `ds1_in` in place of the four channels.
     pub outside_ds1: Signal<In, Bit>,
+    /// Takes `ds1_in`.
     pub ds1_in_valid: Signal<In, Bit>,
+    /// A bit of a DS1 to send.
     pub ds1_in: Signal<In, Bit>,
     /// The sound's delay, in steps of 0.249 ms.
     pub lip_sync: Signal<In, Bits<8>>,
     /// Shows black, not the last picture, while the line is lost.
     pub black_on_loss: Signal<In, Bit>,
-    /// A received 4fsc sample, with its line (from 1) and pel.
+    /// High for a clock with each received sample.
     pub video_out_valid: Signal<Out, Bit>,
+    /// A received 4fsc sample.
     pub video_out: Signal<Out, Bits<9>>,
+    /// Its line, from 1.
     pub video_line: Signal<Out, Bits<10>>,
+    /// Its place in the line, from 0.
     pub video_pel: Signal<Out, Bits<10>>,
-    /// Four received samples.
+    /// High for a clock with each set of received sound.
     pub sound_out_valid: Signal<Out, Bit>,
+    /// Four 16-bit samples, channel 0 lowest.
     pub sound_out: Signal<Out, Bits<64>>,
-    /// A bit of the received DS1.
+    /// High for a clock with each bit of the received DS1.
     pub ds1_out_valid: Signal<Out, Bit>,
+    /// That bit.
     pub ds1_out: Signal<Out, Bit>,
     /// Switches the X-bit channel on. Ordinary DS3 equipment reads it as a remote alarm.
     pub x_channel: Signal<In, Bit>,
@@ -62,12 +75,15 @@ pub struct Terminal {
     pub far_known: Signal<Out, Bits<2>>,
     /// Restarts the counts of packets.
     pub clear: Signal<In, Bit>,
+    /// How many X-bit packets have arrived whole.
     pub good_packets: Signal<Out, Bits<16>>,
+    /// How many have arrived damaged.
     pub bad_packets: Signal<Out, Bits<16>>,
     /// Loss of signal.
     pub los: Signal<Out, Bit>,
     /// Out of frame.
     pub oof: Signal<Out, Bit>,
+    /// The far end sends AIS.
     pub ais: Signal<Out, Bit>,
     /// The remote alarm. It is masked while the channel is on.
     pub rai: Signal<Out, Bit>,

@@ -8,6 +8,7 @@ pub struct AlawCompressor {
     pub clock: Signal<In, Clock>,
     /// Takes `sample`. May be high in every clock.
     pub enable: Signal<In, Bit>,
+    /// A linear sample, in two's complement.
     pub sample: Signal<In, Bits<16>>,
     /// With its even bits inverted. Holds until the next.
     pub octet: Signal<Out, Bits<8>>,
@@ -52,6 +53,7 @@ pub struct AlawExpander {
     pub clock: Signal<In, Clock>,
     /// Takes `octet`. May be high in every clock.
     pub enable: Signal<In, Bit>,
+    /// An A-law code, with its even bits inverted.
     pub octet: Signal<In, Bits<8>>,
     /// The middle of the code's interval. Holds until the next.
     pub sample: Signal<Out, Bits<16>>,

@@ -32,14 +32,17 @@ pub struct H130Receiver {
     pub speech_valid: Signal<Out, Bit>,
     /// In two's complement. This and `speech_alaw` hold until the next.
     pub speech: Signal<Out, Bits<16>>,
+    /// The same sample as its A-law octet.
     pub speech_alaw: Signal<Out, Bits<8>>,
     /// High for a clock with each corrected bit of H.261.
     pub video_valid: Signal<Out, Bit>,
+    /// With `video_valid`: the bit.
     pub video: Signal<Out, Bit>,
     /// High for a clock with each octet of a data slot or of the message channel.
     pub octet_valid: Signal<Out, Bit>,
     /// 0 is TS2 of the even frames, 1 TS16, 2 TS17, and 3 the message channel in bit 5.
     pub channel: Signal<Out, Bits<2>>,
+    /// With `octet_valid`: the octet of `channel`.
     pub octet: Signal<Out, Bits<8>>,
     /// Bit 5, for a far end with no message channel: its last eight were ones.
     pub split_screen: Signal<Out, Bit>,
@@ -93,6 +96,7 @@ pub struct H130Receiver {
     pub in_frame: Signal<Out, Bit>,
     /// So are the supermultiframe and the use of the time slots.
     pub aligned: Signal<Out, Bit>,
+    /// The video's BCH frame has been found.
     pub video_locked: Signal<Out, Bit>,
     /// High for a clock for each code violation.
     pub code_violation: Signal<Out, Bit>,

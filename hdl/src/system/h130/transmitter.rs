@@ -20,12 +20,15 @@ pub struct H130Transmitter {
     pub b8zs: Signal<In, Bit>,
     /// A sample in two's complement, or with `speech_is_alaw` an octet in the low bits.
     pub speech: Signal<In, Bits<16>>,
+    /// `speech` is coded already.
     pub speech_is_alaw: Signal<In, Bit>,
     /// The next `enable` takes `speech`. Once a frame.
     pub speech_ready: Signal<Out, Bit>,
     /// A bit of H.261, taken when `video_valid` and `video_ready` are both high.
     pub video: Signal<In, Bit>,
+    /// `video` has a bit.
     pub video_valid: Signal<In, Bit>,
+    /// The core can take a bit of video.
     pub video_ready: Signal<Out, Bit>,
     /// A BCH frame of video is being sent, or a whole one waits.
     pub video_busy: Signal<Out, Bit>,
@@ -33,9 +36,11 @@ pub struct H130Transmitter {
     pub octet_ready: Signal<Out, Bit>,
     /// 0 is TS2 of the even frames, 1 TS16, 2 TS17, and 3 the message channel in bit 5.
     pub channel: Signal<Out, Bits<2>>,
+    /// The next octet of `channel`.
     pub octet: Signal<In, Bits<8>>,
     /// If low, a data slot is sent ones, and the message channel `split_screen`.
     pub octet_valid: Signal<In, Bit>,
+    /// Bit 5, for a far end with no message channel.
     pub split_screen: Signal<In, Bit>,
     /// Bit 1. This and the next two are sampled in every odd frame.
     pub clock_justification: Signal<In, Bit>,

@@ -16,6 +16,7 @@ pub struct H221Deframer {
     pub clock: Signal<In, Clock>,
     /// Takes `data`. May be high in every clock.
     pub enable: Signal<In, Bit>,
+    /// A bit of the line.
     pub data: Signal<In, Bit>,
     /// Bits of an octet that low-rate speech takes: 1 to 4.
     pub speech_bits: Signal<In, Bits<3>>,
@@ -25,6 +26,7 @@ pub struct H221Deframer {
     pub octet_starts: Signal<In, Bit>,
     /// High for a clock with each bit. The next three hold until the next bit.
     pub valid: Signal<Out, Bit>,
+    /// With `valid`: the bit.
     pub payload: Signal<Out, Bit>,
     /// Who owns it, numbered as in the framer.
     pub stream: Signal<Out, Bits<3>>,
@@ -36,6 +38,7 @@ pub struct H221Deframer {
     pub audio_valid: Signal<Out, Bit>,
     /// It has `audio_bits` bits from the top, and then zeros.
     pub audio: Signal<Out, Bits<8>>,
+    /// How many bits of `audio` are sound.
     pub audio_bits: Signal<Out, Bits<4>>,
     /// High for a clock with the last bit of a sub-multiframe, in multiframe alignment.
     pub boundary: Signal<Out, Bit>,
@@ -43,11 +46,13 @@ pub struct H221Deframer {
     pub allocation: Signal<Out, Bits<8>>,
     /// High for a clock with each BAS that is accepted, whether or not it is an allocation.
     pub bas_valid: Signal<Out, Bit>,
+    /// With `bas_valid`: the code.
     pub bas: Signal<Out, Bits<8>>,
     /// With `bas_valid`: it had errors.
     pub bas_corrected: Signal<Out, Bit>,
     /// High for a clock for each BAS that is not accepted.
     pub bas_error: Signal<Out, Bit>,
+    /// The frame word has been found.
     pub in_frame: Signal<Out, Bit>,
     /// In multiframe alignment. Its inverse is the A bit to send.
     pub aligned: Signal<Out, Bit>,
@@ -59,8 +64,11 @@ pub struct H221Deframer {
     pub block_failed: Signal<Out, Bit>,
     /// High for a clock when that, `far_a_bit` and `far_e_bit` are new, in multiframe alignment.
     pub block_checked: Signal<Out, Bit>,
+    /// The far end's receiver is out of multiframe alignment.
     pub far_a_bit: Signal<Out, Bit>,
+    /// The last block that the far end received failed its CRC.
     pub far_e_bit: Signal<Out, Bit>,
+    /// The far end's terminal equipment alarm.
     pub far_tea: Signal<Out, Bit>,
     /// L3 to L1, or 0 until they have been read.
     pub channel_number: Signal<Out, Bits<3>>,

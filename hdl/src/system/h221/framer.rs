@@ -35,6 +35,7 @@ pub struct H221Framer {
     pub stream: Signal<Out, Bits<3>>,
     /// That stream's bit.
     pub payload: Signal<In, Bit>,
+    /// The bit that `enable` sends.
     pub data: Signal<Out, Bit>,
     /// The next bit starts a sub-multiframe.
     pub boundary: Signal<Out, Bit>,

@@ -17,6 +17,7 @@ pub struct H221Receiver {
     pub clock: Signal<In, Clock>,
     /// Takes `data`.
     pub enable: [Signal<In, Bit>; 2],
+    /// A bit of the line.
     pub data: [Signal<In, Bit>; 2],
     /// Bits of an octet that low-rate speech takes: 1 to 4.
     pub speech_bits: Signal<In, Bits<3>>,
@@ -26,6 +27,7 @@ pub struct H221Receiver {
     pub octet_starts: [Signal<In, Bit>; 2],
     /// High for a clock with each bit of the line.
     pub valid: [Signal<Out, Bit>; 2],
+    /// With `valid`: the bit.
     pub payload: [Signal<Out, Bit>; 2],
     /// Who owns it: 2 low-rate speech, 4 data at 56 or 64 kbit/s, 5 low-speed data,
     /// 6 application, 7 C&I. Ignore the others.
@@ -34,6 +36,7 @@ pub struct H221Receiver {
     pub audio_valid: [Signal<Out, Bit>; 2],
     /// It has `audio_bits` bits from the top, and then zeros.
     pub audio: [Signal<Out, Bits<8>>; 2],
+    /// How many bits of `audio` are sound.
     pub audio_bits: [Signal<Out, Bits<4>>; 2],
     /// High for a clock with the last bit of a sub-multiframe.
     pub boundary: [Signal<Out, Bit>; 2],
@@ -41,7 +44,9 @@ pub struct H221Receiver {
     pub allocation: [Signal<Out, Bits<8>>; 2],
     /// High for a clock with each BAS that is accepted.
     pub bas_valid: [Signal<Out, Bit>; 2],
+    /// With `bas_valid`: the code.
     pub bas: [Signal<Out, Bits<8>>; 2],
+    /// With `bas_valid`: it had errors.
     pub bas_corrected: [Signal<Out, Bit>; 2],
     /// High for a clock for each that is not.
     pub bas_error: [Signal<Out, Bit>; 2],
@@ -49,13 +54,17 @@ pub struct H221Receiver {
     pub aligned: [Signal<Out, Bit>; 2],
     /// High for a clock for each wrong frame word or multiframe word.
     pub framing_error: [Signal<Out, Bit>; 2],
+    /// The far end sends a CRC-4.
     pub crc_in_use: [Signal<Out, Bit>; 2],
     /// The last block failed its CRC-4: the E bit to send.
     pub block_failed: [Signal<Out, Bit>; 2],
     /// High for a clock when that, `far_a_bit` and `far_e_bit` are new.
     pub block_checked: [Signal<Out, Bit>; 2],
+    /// The far end's receiver is out of multiframe alignment.
     pub far_a_bit: [Signal<Out, Bit>; 2],
+    /// The last block that the far end received failed its CRC.
     pub far_e_bit: [Signal<Out, Bit>; 2],
+    /// The far end's terminal equipment alarm.
     pub far_tea: [Signal<Out, Bit>; 2],
     /// L3 to L1, or 0 until they have been read.
     pub channel_number: [Signal<Out, Bits<3>>; 2],
@@ -67,6 +76,7 @@ pub struct H221Receiver {
     pub video: Signal<Out, Bit>,
     /// High for a clock with each.
     pub video_valid: Signal<Out, Bit>,
+    /// The video's BCH frame has been found.
     pub video_locked: Signal<Out, Bit>,
     /// High for a clock for each bit that the BCH code corrects.
     pub corrected: Signal<Out, Bit>,

@@ -19,6 +19,7 @@ pub struct H221Transmitter {
     pub enable: Signal<In, Bit>,
     /// High for a clock when `data` is new.
     pub valid: Signal<Out, Bit>,
+    /// A bit of that channel's line.
     pub data: [Signal<Out, Bit>; 2],
     /// The next `enable` starts a sub-multiframe. Hold `bas` and the shares until its `valid`.
     pub boundary: Signal<Out, Bit>,
@@ -38,13 +39,17 @@ pub struct H221Transmitter {
     pub speech_bits: Signal<In, Bits<3>>,
     /// Speech is on in `speech_share` of every `speech_period` sub-multiframes.
     pub speech_share: Signal<In, Bits<20>>,
+    /// See `speech_share`.
     pub speech_period: Signal<In, Bits<20>>,
     /// The same for low-speed data and the application channel.
     pub data_share: Signal<In, Bits<20>>,
+    /// See `data_share`.
     pub data_period: Signal<In, Bits<20>>,
     /// A bit of H.261, taken when `video_valid` and `video_ready` are both high.
     pub video: Signal<In, Bit>,
+    /// `video` has a bit.
     pub video_valid: Signal<In, Bit>,
+    /// The core can take a bit of video.
     pub video_ready: Signal<Out, Bit>,
     /// A BCH frame of video is being sent, or a whole one waits.
     pub video_busy: Signal<Out, Bit>,
@@ -52,11 +57,13 @@ pub struct H221Transmitter {
     pub channel: Signal<Out, Bit>,
     /// This clock takes an octet of G.711 or G.722. The bits that other streams own are dropped.
     pub audio_ready: Signal<Out, Bit>,
+    /// The octet that `audio_ready` takes.
     pub audio: Signal<In, Bits<8>>,
     /// This clock takes a bit of `stream`. Send ones when there is nothing to say.
     pub payload_ready: Signal<Out, Bit>,
     /// 2 low-rate speech, 4 data at 56 or 64 kbit/s, 5 low-speed data, 6 application, 7 C&I.
     pub stream: Signal<Out, Bits<3>>,
+    /// The bit that `payload_ready` takes.
     pub payload: Signal<In, Bit>,
     framers: [H221Framer; 2],
     thinners: [Thinner; 2],

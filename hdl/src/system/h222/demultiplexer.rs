@@ -15,18 +15,23 @@ use crate::prelude::*;
 #[derive(LogicBlock, Default)]
 pub struct H222Demultiplexer {
     pub clock: Signal<In, Clock>,
-    /// Takes `data`, a byte of the transport stream.
+    /// Takes `data`.
     pub valid: Signal<In, Bit>,
+    /// A byte of the transport stream.
     pub data: Signal<In, Bits<8>>,
     /// High for a clock with each byte of a stream: from bit 0, video, sound, control and data.
     pub out_valid: Signal<Out, Bits<4>>,
+    /// With `out_valid`: the byte.
     pub out: Signal<Out, Bits<8>>,
     /// The byte is the first of a PES packet. The next three go with it.
     pub first: Signal<Out, Bit>,
+    /// The PES packet has a presentation time.
     pub has_pts: Signal<Out, Bit>,
+    /// That time, at 90 kHz.
     pub pts: Signal<Out, Bits<33>>,
     /// The packet is marked as a copy, as a repeated control message is.
     pub is_copy: Signal<Out, Bit>,
+    /// The packets' sync bytes have been found.
     pub in_sync: Signal<Out, Bit>,
     /// The streams that the PMT lists.
     pub streams: Signal<Out, Bits<4>>,

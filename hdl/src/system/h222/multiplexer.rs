@@ -21,50 +21,71 @@ pub struct H222Multiplexer {
     pub streams: Signal<In, Bits<4>>,
     /// The sound is MPEG audio, not G.722.
     pub mpeg_audio: Signal<In, Bit>,
-    /// The specification's PIDs are 0x10 for the PMT, and 0x11 to 0x14 for these four.
+    /// The PMT's PID. The specification's is 0x10, and 0x11 to 0x14 for the next four.
     pub pmt_pid: Signal<In, Bits<13>>,
+    /// The video's PID.
     pub video_pid: Signal<In, Bits<13>>,
-    /// It carries the PCR, even with no sound.
+    /// The sound's PID. It carries the PCR, even with no sound.
     pub sound_pid: Signal<In, Bits<13>>,
+    /// The control messages' PID.
     pub control_pid: Signal<In, Bits<13>>,
+    /// The data's PID.
     pub data_pid: Signal<In, Bits<13>>,
-    /// For the video's descriptor: 4 for 29.97 Hz, and 0x58 for Simple profile at Main level.
+    /// For the video's descriptor: 4 for 29.97 Hz.
     pub frame_rate_code: Signal<In, Bits<4>>,
+    /// For the same: 0x58 for Simple profile at Main level.
     pub profile_and_level: Signal<In, Bits<8>>,
     /// Sets the system time to `new_time`.
     pub set_time: Signal<In, Bit>,
+    /// A time, at 90 kHz.
     pub new_time: Signal<In, Bits<33>>,
     /// The system time, at 90 kHz.
     pub system_time: Signal<Out, Bits<33>>,
+    /// `video` has a byte.
     pub video_valid: Signal<In, Bit>,
+    /// A byte of video.
     pub video: Signal<In, Bits<8>>,
+    /// The core can take `video`.
     pub video_ready: Signal<Out, Bit>,
     /// This byte ends its PES packet early.
     pub video_last: Signal<In, Bit>,
     /// This byte starts a picture, which has these two times.
     pub picture_start: Signal<In, Bit>,
+    /// The picture's presentation time, at 90 kHz.
     pub video_pts: Signal<In, Bits<33>>,
+    /// Its decoding time.
     pub video_dts: Signal<In, Bits<33>>,
+    /// `sound` has a byte.
     pub sound_valid: Signal<In, Bit>,
+    /// A byte of sound.
     pub sound: Signal<In, Bits<8>>,
+    /// The core can take `sound`.
     pub sound_ready: Signal<Out, Bit>,
     /// This byte ends its PES packet early.
     pub sound_last: Signal<In, Bit>,
     /// This byte starts an audio frame, as every G.722 byte does, at `sound_pts`.
     pub sound_start: Signal<In, Bit>,
+    /// The audio frame's presentation time, at 90 kHz.
     pub sound_pts: Signal<In, Bits<33>>,
+    /// `control` has a byte.
     pub control_valid: Signal<In, Bit>,
+    /// A byte of a control message.
     pub control: Signal<In, Bits<8>>,
+    /// The core can take `control`.
     pub control_ready: Signal<Out, Bit>,
     /// This byte ends a message, as the 125th always does. The last message is repeated.
     pub control_last: Signal<In, Bit>,
+    /// `data` has a byte.
     pub data_valid: Signal<In, Bit>,
+    /// A byte of data.
     pub data: Signal<In, Bits<8>>,
+    /// The core can take `data`.
     pub data_ready: Signal<Out, Bit>,
     /// With a PES packet's first byte: its length, if that is to be under 800. Else 0.
     pub data_length: Signal<In, Bits<13>>,
     /// High for a clock with each byte of the transport stream.
     pub out_valid: Signal<Out, Bit>,
+    /// With `out_valid`: the byte.
     pub out: Signal<Out, Bits<8>>,
     /// The byte is a packet's first.
     pub out_start: Signal<Out, Bit>,

@@ -249,12 +249,32 @@ impl Expr {
             return Self::number(width, apply(op, a, b));
         }
         let simpler = match op {
+            "+" | "-" if b.value().is_some() => {
+                Self::one_sum(op, &a, &b).or_else(|| Self::trivial(op, &a, &b))
+            }
             "<<" | ">>" => Self::shifted(op, &a, &b),
             "<" | "<=" | ">" | ">=" => Self::foregone(op, &a, &b),
             _ => Self::trivial(op, &a, &b),
         };
         let simpler = simpler.or_else(|| (op == "|").then(|| Self::interleaved(&a, &b))?);
         simpler.unwrap_or_else(|| Self::new(width, Kind::Binary(op, a.into(), b.into())))
+    }
+
+    /// Brackets the two numbers of `x + A + B`, for which synthesis would otherwise make two adders.
+    fn one_sum(op: &str, a: &Self, b: &Self) -> Option<Self> {
+        let Kind::Binary(first @ ("+" | "-"), x, number) = &a.kind else {
+            return None;
+        };
+        number.value()?;
+        let between = if *first == op { "+" } else { "-" };
+        let both = Self::new(
+            a.width,
+            Kind::Binary(between, number.clone(), b.clone().into()),
+        );
+        Some(Self::new(
+            a.width,
+            Kind::Binary(first, x.clone(), both.into()),
+        ))
     }
 
     fn shifted(op: &str, a: &Self, by: &Self) -> Option<Self> {

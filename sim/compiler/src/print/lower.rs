@@ -192,9 +192,12 @@ impl Lowering<'_> {
 
     fn assign(&mut self, statement: &Source, place: Option<usize>) -> Result<(), Problem> {
         for (net, value) in self.assignments(statement)? {
+            let width = self.hierarchy.signals[net].width;
             self.target = Some(net);
-            let value = self.sized(&value, self.hierarchy.signals[net].width)?;
+            let direct = self.sized(&value, width);
             self.target = None;
+            // A wire cannot read the target on the way, so then that gets a wire too.
+            let value = direct.or_else(|_| self.sized(&value, width))?;
             self.push([Statement {
                 place,
                 action: Action::Assign(net, value),
@@ -284,9 +287,7 @@ impl Lowering<'_> {
 
     fn wire(&mut self, value: Expr) -> Result<Expr, Problem> {
         if self.target.is_some_and(|target| value.depends_on(target)) {
-            return Err(unsupported(
-                "part of a result that reads its own target: use a local signal",
-            ));
+            return Err(unsupported("a wire that reads its own target"));
         }
         Ok(self.extra(
             None,

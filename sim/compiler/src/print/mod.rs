@@ -23,7 +23,7 @@ use crate::primitive::Text;
 use layout::{Names, Page};
 use module::Child;
 use ports::{Port, port_list};
-use rust_hdl::prelude::{Block, Verilog};
+use rust_hdl::prelude::{AtomKind, Block, Verilog};
 use source::{Declaration, field_of, words};
 use std::collections::HashMap;
 use wiring::Register;
@@ -33,10 +33,17 @@ use wiring::Register;
 pub struct Printed {
     /// The lines of the top block's doc comment.
     pub about: Vec<String>,
-    /// The names of the top's ports, in order.
-    pub ports: Vec<String>,
+    /// The top's ports, in order.
+    pub ports: Vec<PrintedPort>,
     /// Every module, with the top first.
     pub modules: String,
+}
+
+#[non_exhaustive]
+pub struct PrintedPort {
+    pub name: String,
+    pub width: u32,
+    pub is_input: bool,
 }
 
 /// Prints `top`, whose type is written `kind` in `sources`. Its module is `name`, and every other
@@ -76,7 +83,15 @@ pub fn print(
     printer.modules.rotate_right(1);
     Ok(Printed {
         about: printer.about,
-        ports: top.ports.into_iter().map(|port| port.name).collect(),
+        ports: top
+            .ports
+            .into_iter()
+            .map(|port| PrintedPort {
+                name: port.name,
+                width: port.width,
+                is_input: port.kind == AtomKind::InputParameter,
+            })
+            .collect(),
         modules: format!(
             "`default_nettype none\n\n{}\n`default_nettype wire\n",
             printer.modules.join("\n")
@@ -110,15 +125,8 @@ impl Printer<'_> {
         let children = self.children[index]
             .iter()
             .map(|&child| &hierarchy.scopes[child].name);
-        let inner_names: Vec<_> = signals.chain(children).collect();
-        let found = self.sources.find(
-            kind,
-            &inner_names.iter().map(|name| field_of(name)).collect(),
-        );
-        let inner_names = inner_names
-            .iter()
-            .map(|name| name.replace('$', "_"))
-            .collect();
+        let fields = signals.chain(children).map(|name| field_of(name));
+        let found = self.sources.find(kind, &fields.collect());
         let declaration = found.unwrap_or(&unknown);
         let written = words(kind).find(|word| word.starts_with(char::is_uppercase));
         let mut stem = snake_case(
@@ -147,7 +155,6 @@ impl Printer<'_> {
             name: scope.name.clone(),
             module,
             ports,
-            inner_names,
         }
     }
 

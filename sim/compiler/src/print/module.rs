@@ -20,8 +20,6 @@ pub(super) struct Child {
     pub name: String,
     pub module: String,
     pub ports: Vec<Port>,
-    /// The names inside it. Verilator warns if the instance has one of them.
-    pub inner_names: Vec<String>,
 }
 
 pub(super) struct Block<'a> {
@@ -186,12 +184,10 @@ impl Module<'_> {
                 self.name(net, &signal.name, signal.width);
             }
         }
-        let instance =
-            |child: &Child| match child.inner_names.contains(&child.name.replace('$', "_")) {
-                true => self.names.take(&format!("{}_block", child.name)),
-                false => self.names.take(&child.name),
-            };
-        let instances = children.iter().map(instance).collect();
+        let instances = children
+            .iter()
+            .map(|child| self.names.take(&child.name))
+            .collect();
         for port in children.iter().flat_map(|child| &child.ports) {
             if !self.wiring.connections.contains_key(&port.net) {
                 let mark = if self.wiring.read.contains_key(&port.net) {

@@ -94,7 +94,6 @@ impl Writer {
                 ("~", Kind::Unary(inner, _)) if is_bitwise(inner) => {
                     format!("~{}", self.expression(a))
                 }
-                ("~", _) if width == 1 && !is_bitwise(outer) => format!("!{}", self.primary(a)),
                 _ => format!("{op}{}", self.primary(a)),
             },
             Kind::Binary(op @ ("<<" | ">>"), a, by) => {
@@ -132,7 +131,6 @@ impl Writer {
             Kind::Binary(op, ..) if op == outer && (is_logical || is_bitwise(op)) => true,
             Kind::Binary(op, ..) if is_sum(op) && is_sum(outer) => is_left,
             Kind::Binary(op, ..) => outer == "?" || (is_logical && is_comparison(op)),
-            Kind::Unary("~", _) if text.starts_with('!') => is_logical || outer == "?",
             Kind::Unary(..) => !text
                 .trim_start_matches('~')
                 .starts_with(['&', '|', '^', '-']),

@@ -5,15 +5,13 @@ use std::fs;
 use tempfile::TempDir;
 use videotrunk_hdl::board::ds3_video::NetworkGateware;
 
-use crate::harness::{tool, with_room};
+use crate::harness::{printed, tool, with_room};
 
 #[test]
 #[ignore = "needs Icarus Verilog, cocotb and cocotbext-eth"]
 fn cocotbext_eth_talks_to_the_rgmii_pins() {
     let folder = TempDir::new().unwrap();
-    let verilog = with_room(|| {
-        videotrunk_compiler::verilog(&NetworkGateware::new(115_200, 2000), "gateware")
-    });
+    let verilog = with_room(|| printed(&NetworkGateware::new(115_200, 2000), "gateware"));
     for (name, text) in [
         ("gateware.v", &*verilog),
         ("pads.v", include_str!("pads.v")),
@@ -21,10 +19,10 @@ fn cocotbext_eth_talks_to_the_rgmii_pins() {
     ] {
         fs::write(folder.path().join(name), text).unwrap();
     }
-    let printed = tool(
+    let log = tool(
         folder.path(),
         "timeout",
         &["600", "cocotb-python", "rgmii.py"],
     );
-    assert!(printed.contains("TESTS=1 PASS=1 FAIL=0"), "{printed}");
+    assert!(log.contains("TESTS=1 PASS=1 FAIL=0"), "{log}");
 }

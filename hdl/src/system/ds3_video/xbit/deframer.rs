@@ -13,9 +13,11 @@ pub struct XbitDeframer {
     pub clock: Signal<In, Clock>,
     /// Takes `x_bit`.
     pub x_valid: Signal<In, Bit>,
+    /// An M-frame's X bit.
     pub x_bit: Signal<In, Bit>,
     /// High for a clock with each payload byte.
     pub valid: Signal<Out, Bit>,
+    /// With `valid`: the byte.
     pub data: Signal<Out, Bits<8>>,
     /// The place of that byte in the payload. With `good`, the place of the last.
     pub index: Signal<Out, Bits<8>>,

@@ -27,11 +27,13 @@ pub struct XbitFramer {
     pub x_taken: Signal<In, Bit>,
     /// A packet of 1 to 256 bytes is waiting.
     pub valid: Signal<In, Bit>,
+    /// The packet's next byte.
     pub data: Signal<In, Bits<8>>,
     /// `data` is the packet's last byte.
     pub last: Signal<In, Bit>,
     /// High in a clock that takes `data`.
     pub ready: Signal<Out, Bit>,
+    /// The X bit of the next M-frame.
     pub x_bit: Signal<Out, Bit>,
     crc: Crc16,
     dle: Const<8, DLE>,

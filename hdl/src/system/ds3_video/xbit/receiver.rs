@@ -13,6 +13,7 @@ pub struct XbitReceiver {
     pub clock: Signal<In, Clock>,
     /// Takes `x_bit`.
     pub x_valid: Signal<In, Bit>,
+    /// An M-frame's X bit.
     pub x_bit: Signal<In, Bit>,
     /// When low, the channel is ignored, and the request and the databases are forgotten.
     pub on: Signal<In, Bit>,
@@ -26,7 +27,9 @@ pub struct XbitReceiver {
     pub known: Signal<Out, Bits<2>>,
     /// The far end's last request.
     pub loopback: Signal<Out, Bit>,
+    /// How many packets have arrived whole.
     pub good_packets: Signal<Out, Bits<16>>,
+    /// How many have arrived damaged.
     pub bad_packets: Signal<Out, Bits<16>>,
     deframer: XbitDeframer,
     /// Two copies of each database: one to read, and one that fills until its CRC is known.

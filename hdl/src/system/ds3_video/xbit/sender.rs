@@ -33,6 +33,7 @@ pub struct XbitSender {
     pub decoder_controls: Signal<In, Bits<16>>,
     /// From Unit_fail_alarm.
     pub decoder_alarms: Signal<In, Bits<16>>,
+    /// The X bit of the next M-frame.
     pub x_bit: Signal<Out, Bit>,
     framer: XbitFramer,
     #[default(Rom::of(|at| [CODER_UNIT, DECODER_UNIT].as_flattened()[at as usize].into()))]
