@@ -27,6 +27,8 @@ pub struct Entry {
     pub source: &'static str,
     pub block: Box<dyn Block>,
     pub exported: bool,
+    /// Whether it is also exported as `MODULE_flat`, with `_` for the `$` in its ports.
+    pub has_flat_form: bool,
     on_demand: bool,
 }
 
@@ -39,6 +41,7 @@ impl Entry {
             source,
             block: make(),
             exported: false,
+            has_flat_form: false,
             on_demand: false,
         }
     }
@@ -55,6 +58,12 @@ impl Entry {
         self.export()
     }
 
+    /// Adds a second export of a core whose ports are arrays, for tools that cannot take a `$`.
+    pub fn also_flat(mut self) -> Self {
+        self.has_flat_form = true;
+        self
+    }
+
     /// Leaves its machine code to the crates that run it, so that the others do not wait for it.
     pub fn on_demand(mut self) -> Self {
         self.on_demand = true;
@@ -63,7 +72,7 @@ impl Entry {
 }
 
 /// `M23Framer` becomes `m23_framer`.
-fn snake_case(name: &str) -> String {
+pub(crate) fn snake_case(name: &str) -> String {
     let mut module = String::new();
     for letter in name.chars() {
         if letter.is_ascii_uppercase() && !module.is_empty() {
