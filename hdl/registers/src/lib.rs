@@ -92,8 +92,8 @@ macro_rules! with_registers {
                 64 tx_clock: 2 = 0 ["pll", "oscillator", "loop"];
                 /// `local` feeds the receiver from the transmitter. `line` sends back the received symbols, and `payload` the received payload in a new frame; both use the received clock.
                 65 loopback: 2 = 0 ["local", "none", "line", "payload"];
-                /// What the DS3 carries. The receiver checks for the same PRBS.
-                66 payload: 3 = 0 ["codec", "prbs15", "prbs23", "qrss", "ais", "idle"];
+                /// What the DS3 carries. `pattern` is the one that `test_pattern` names. The receiver checks for the same pattern.
+                66 payload: 3 = 0 ["codec", "prbs15", "prbs23", "qrss", "ais", "idle", "pattern"];
                 /// The coder's picture.
                 67 video_source: 1 = 0 ["test-card", "adc"];
                 /// The coder's sound.
@@ -112,6 +112,13 @@ macro_rules! with_registers {
                 74 x_channel: 1 = 0 ["off", "on"];
                 /// Ask the far end, over the X-bit channel, to send back our picture and sound.
                 75 far_end_loopback: 1 = 0 ["off", "on"];
+                /// The pattern that the DS3 carries while `payload` is `pattern`.
+                79 test_pattern: 4 = 0 [
+                    "prbs15", "prbs23", "qrss", "prbs11", "3-in-24", "1-in-8", "2-in-8", "all-ones",
+                    "all-zeros", "alternating"
+                ];
+                /// The polarity of that pattern.
+                80 test_polarity: 1 = 0 ["normal", "inverted"];
                 /// Each change puts one error in the PRBS.
                 96 inject_error: 1 = 0 [];
                 /// Takes the coder off the line, and runs it between its rings. `hold` resets it and them.

@@ -14,5 +14,7 @@ pub mod h130;
 pub mod h221;
 pub mod h222;
 pub mod ntsc;
+mod pattern;
 
 pub use alarm::{Alarm, AlarmEvent, AlarmLog};
+pub use pattern::Pattern;

@@ -221,9 +221,9 @@ fn the_frame_is_lost_at_2_of_4_framing_bits() {
 }
 
 #[test]
-fn ais_is_at_most_five_zeros_in_3_ms() {
-    let window = |zeros: usize| (0..MULTIFRAME).map(move |at| at % 700 != 9 || at / 700 >= zeros);
-    let bits: Vec<_> = [6, 5, 0, 6, 6].into_iter().flat_map(window).collect();
+fn ais_is_set_by_at_most_five_zeros_in_3_ms_and_cleared_by_24() {
+    let window = |zeros: usize| (0..MULTIFRAME).map(move |at| at % 100 != 9 || at / 100 >= zeros);
+    let bits: Vec<_> = [6, 5, 23, 24, 6].into_iter().flat_map(window).collect();
     assert_eq!(
         changes(true, &bits, Ds1Deframer::ais),
         [2 * MULTIFRAME - 1, 4 * MULTIFRAME - 1]
@@ -256,13 +256,31 @@ fn the_esf_remote_alarm_needs_16_code_words_each_way() {
 }
 
 #[test]
-fn the_sf_remote_alarm_needs_256_ds0s() {
+fn the_sf_remote_alarm_needs_256_ds0s_and_then_8_ones() {
     let bits = line(false, 8, |framer, at| {
         framer.payload |= framer.bit_index() % 8 == 2;
         framer.send_rai = (5..7).contains(&(at / MULTIFRAME));
     });
     assert_eq!(
         changes(false, &bits, Ds1Deframer::rai),
-        [f_bit(5, 10) + 15 * 8 + 2, f_bit(7, 0) + 2]
+        [f_bit(5, 10) + 15 * 8 + 2, f_bit(7, 0) + 7 * 8 + 2]
     );
+}
+
+#[test]
+fn frame_12_may_carry_the_remote_alarm() {
+    for alarmed in [0..20, 10..20] {
+        let mut bits = plain(false, 15, &[]);
+        let frame_12 = |superframe: usize| (12 * superframe + 11) * FRAME;
+        alarmed.clone().for_each(|at| bits[frame_12(at)] = true);
+        assert!(
+            matches!(rightly_framed(false, &bits, 77)[..], [at] if at < 14 * BITS_IN_A_MILLISECOND)
+        );
+        assert_eq!(when(false, &bits, |deframer, _| deframer.f_error()), []);
+        let changes = changes(false, &bits, Ds1Deframer::rai);
+        assert!(
+            matches!(changes[..], [set, cleared] if set <= frame_12(13) && cleared == frame_12(23)),
+            "{alarmed:?}: {changes:?}"
+        );
+    }
 }

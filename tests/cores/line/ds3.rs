@@ -109,7 +109,8 @@ fn stuffing_always_gives_the_models_frames() {
             taken[tributary] += 1;
         }
     });
-    let bytes: Vec<u8> = bits
+    // The model is the video coder's, which alternates C11.
+    let bytes: Vec<u8> = flipped(bits, [1, 3].map(|frame| overhead(frame, 0, 2)))
         .chunks(8)
         .map(|eight| eight.iter().fold(0, |byte, &bit| byte << 1 | u8::from(bit)))
         .collect();

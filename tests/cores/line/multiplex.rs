@@ -3,24 +3,24 @@ use crate::harness::{Drive, Random, Run, equivalent, equivalent_run};
 use videotrunk_model::line::multiplex::Multiplex;
 use videotrunk_model::line::prbs::Prbs;
 
-const DS1: f64 = 1_544_000.0;
-const DS2: f64 = 6_312_000.0;
-const DS3: f64 = 44_736_000.0;
+pub(super) const DS1: f64 = 1_544_000.0;
+pub(super) const DS2: f64 = 6_312_000.0;
+pub(super) const DS3: f64 = 44_736_000.0;
 
 /// Tributaries that each carry their own stretch of 2^23-1, at their own rate.
-struct Sources {
+pub(super) struct Sources {
     steps: Vec<u64>,
     phases: Vec<u64>,
     bits: Vec<Box<dyn Iterator<Item = bool>>>,
 }
 
-fn pattern(tributary: usize) -> impl Iterator<Item = bool> {
+pub(super) fn pattern(tributary: usize) -> impl Iterator<Item = bool> {
     Prbs::TwentyThree.bits().skip(1000 * (tributary + 1))
 }
 
 impl Sources {
     /// `share` is the nominal count of bits in a clock.
-    fn new(share: f64, ppm: &[f64]) -> Self {
+    pub fn new(share: f64, ppm: &[f64]) -> Self {
         let mut random = Random(6);
         Self {
             steps: ppm
@@ -35,7 +35,7 @@ impl Sources {
     }
 
     /// The enables and the bits for one clock.
-    fn next(&mut self) -> (u32, u32) {
+    pub fn next(&mut self) -> (u32, u32) {
         let (mut enable, mut data) = (0, 0);
         for (at, (phase, step)) in self.phases.iter_mut().zip(&self.steps).enumerate() {
             let carry;
@@ -47,7 +47,7 @@ impl Sources {
     }
 }
 
-fn ones(mut mask: u32) -> impl Iterator<Item = usize> {
+pub(super) fn ones(mut mask: u32) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let at = (mask != 0).then_some(mask.trailing_zeros() as usize);
         mask &= mask.wrapping_sub(1);
@@ -57,15 +57,15 @@ fn ones(mut mask: u32) -> impl Iterator<Item = usize> {
 
 /// What comes out of a demultiplexer.
 #[derive(Clone, Default)]
-struct Sink {
-    bits: Vec<bool>,
+pub(super) struct Sink {
+    pub bits: Vec<bool>,
     stuffs: u64,
     last_clock: u64,
     /// Each count of clocks that has come between two bits, as a set.
     gaps: u64,
 }
 
-fn collect(sinks: &mut [Sink], clock: u64, valid: u32, data: u32, stuffed: u32) {
+pub(super) fn collect(sinks: &mut [Sink], clock: u64, valid: u32, data: u32, stuffed: u32) {
     for at in ones(valid) {
         let sink = &mut sinks[at];
         if !sink.bits.is_empty() {
@@ -79,7 +79,7 @@ fn collect(sinks: &mut [Sink], clock: u64, valid: u32, data: u32, stuffed: u32) 
 
 /// Checks that, after its first `skip` bits, a tributary is an unbroken run of its own pattern.
 #[track_caller]
-fn assert_intact(tributary: usize, bits: &[bool], skip: usize) {
+pub(super) fn assert_intact(tributary: usize, bits: &[bool], skip: usize) {
     let sent: Vec<_> = pattern(tributary).take(bits.len() + 20_000).collect();
     let start = sent
         .windows(64)
@@ -90,7 +90,7 @@ fn assert_intact(tributary: usize, bits: &[bool], skip: usize) {
     );
 }
 
-fn spread(count: usize, most: f64) -> Vec<f64> {
+pub(super) fn spread(count: usize, most: f64) -> Vec<f64> {
     (0..count)
         .map(|at| most * (2.0 * (at * 11 % count) as f64 / (count - 1) as f64 - 1.0))
         .collect()
@@ -331,7 +331,7 @@ fn ds2_alarms_keep_their_thresholds() {
 }
 
 /// Enables at about the right rate, which now and then stop or race.
-fn rough_enables(drive: &mut Drive, count: usize, one_in: u64) -> u32 {
+pub(super) fn rough_enables(drive: &mut Drive, count: usize, one_in: u64) -> u32 {
     let one_in = [one_in, one_in, one_in * 9, one_in / 2][(drive.cycle / 1000 % 4) as usize];
     (0..count)
         .map(|at| u32::from(drive.one_in(one_in)) << at)

@@ -1,6 +1,8 @@
-use crate::cores::{PrbsChecker, PrbsGenerator};
+use crate::cores::{PatternChecker, PatternGenerator, PrbsChecker, PrbsGenerator};
 use crate::harness::equivalent;
 use videotrunk_model::line::prbs::Prbs;
+use videotrunk_test_support::trunk;
+use videotrunk_types::Pattern;
 
 const PATTERNS: [(u8, Prbs); 3] = [(0, Prbs::Fifteen), (1, Prbs::TwentyThree), (2, Prbs::Qrss)];
 
@@ -91,4 +93,75 @@ fn each_injection_is_one_error() {
         checker.tick();
     }
     assert_eq!(checker.errors(), 10);
+}
+
+equivalent!(any_generator, PatternGenerator, 4000, |generator, drive| {
+    (generator.enable, generator.inject) = (!drive.one_in(4), drive.one_in(50));
+    (generator.pattern, generator.invert) = ((drive.cycle / 100 % 16) as u8, drive.cycle > 2000);
+});
+
+equivalent!(any_checker, PatternChecker, 8000, {
+    let mut generator = PatternGenerator::default();
+    move |checker, drive| {
+        (generator.enable, generator.inject) = (!drive.one_in(9), drive.one_in(200));
+        (generator.pattern, generator.invert) =
+            ((drive.cycle / 500) as u8, drive.cycle % 1500 < 500);
+        generator.tick();
+        (checker.enable, checker.data) = (generator.valid(), generator.data());
+        (checker.clear, checker.overwritten) = (drive.one_in(700), drive.one_in(193));
+        (checker.pattern, checker.invert) = (generator.pattern, generator.invert);
+    }
+});
+
+/// Whether it ends in lock, and its errors.
+fn check_any(pattern: Pattern, invert: bool, bits: &[bool]) -> (bool, u32) {
+    let mut checker = PatternChecker::default();
+    (checker.enable, checker.pattern, checker.invert) = (true, pattern as u8, invert);
+    for &bit in bits {
+        checker.data = bit;
+        checker.tick();
+    }
+    (checker.locked(), checker.errors())
+}
+
+#[test]
+fn every_pattern_is_the_standards_in_either_polarity() {
+    for (&pattern, invert) in Pattern::ALL.iter().flat_map(|p| [(p, false), (p, true)]) {
+        let length = match pattern {
+            Pattern::Prbs23 => 1 << 23,
+            Pattern::Qrss => 1 << 20,
+            _ => 1 << 15,
+        };
+        let mut theirs = trunk::pattern(pattern, length + 5000);
+        theirs.iter_mut().for_each(|bit| *bit ^= invert);
+        let mut generator = PatternGenerator::default();
+        (generator.enable, generator.pattern, generator.invert) = (true, pattern as u8, invert);
+        let ours = std::iter::repeat_with(|| {
+            generator.tick();
+            generator.data()
+        });
+        let ours: Vec<_> = ours.skip(10).take(4000).collect();
+        assert!(theirs.windows(4000).any(|bits| bits == ours), "{pattern:?}");
+
+        [2000, 2001, 3500].iter().for_each(|&at| theirs[at] ^= true);
+        for start in 0..24 {
+            let found = check_any(pattern, invert, &theirs[start..5000]);
+            assert_eq!(found, (true, 3), "{pattern:?} from {start}");
+        }
+    }
+}
+
+#[test]
+fn no_pattern_passes_for_another_and_a_slip_is_recovered_from() {
+    for &sent in Pattern::ALL {
+        let bits = trunk::pattern(sent, 9000);
+        for &other in Pattern::ALL.iter().filter(|&&other| other != sent) {
+            assert!(!check_any(other, false, &bits).0, "{sent:?} as {other:?}");
+        }
+        for slip in 1..24 {
+            let (locked, errors) =
+                check_any(sent, false, &[&bits[..2000], &bits[2000 + slip..]].concat());
+            assert!(locked && errors < 48, "{sent:?} by {slip}: {errors}");
+        }
+    }
 }

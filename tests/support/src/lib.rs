@@ -4,4 +4,5 @@ pub mod bits;
 pub mod source;
 pub mod tape;
 pub mod timing;
+pub mod trunk;
 pub mod wire;

@@ -10,6 +10,7 @@ mod decoder_end;
 mod decoder_streamer;
 mod gateware;
 mod network_gateware;
+mod pattern_choice;
 mod payload_loop;
 mod player;
 mod ports;

@@ -1,16 +1,17 @@
 use super::PayloadLoop;
+use super::pattern_choice::PatternChoice;
 use super::status::LineStatusOut;
 use crate::board::link::SettingsIn;
 use crate::common::Resettable;
 use crate::common::crossing::{ElasticStore, Synchroniser};
 use crate::line::ds3::M23Deframer;
-use crate::line::prbs::PrbsChecker;
+use crate::line::prbs::PatternChecker;
 use crate::line::{B3zsDecoder, B3zsEncoder};
 use crate::prelude::*;
-use videotrunk_registers::register::{loopback, payload};
+use videotrunk_registers::register::loopback;
 
 /// Brings the line, or the transmitter's own signal, to the receive clock; watches
-/// its framing; checks its PRBS; and makes the signal that a loopback sends back.
+/// its framing; checks its test pattern; and makes the signal that a loopback sends back.
 /// The settings may come from any clock.
 ///
 /// It has its own deframer, so that it works with no decoder, and while that streams. Latency:
@@ -30,7 +31,7 @@ pub(super) struct Receiver {
     pub looped_rails: Signal<Out, Bits<2>>,
     pub status: LineStatusOut,
     loop_choice: Synchroniser<Bits<2>>,
-    payload_choice: Synchroniser<Bits<3>>,
+    payload_choice: PatternChoice,
     falling: Synchroniser<Bit>,
     captured: DFF<Bits<2>>,
     line_store: ElasticStore<4, 2, 3>,
@@ -38,14 +39,12 @@ pub(super) struct Receiver {
     received: DFF<Bits<2>>,
     line_code: B3zsDecoder,
     deframer: Resettable<M23Deframer>,
-    pattern_check: Resettable<PrbsChecker>,
+    pattern_check: Resettable<PatternChecker>,
     payload_loop: PayloadLoop,
     loop_code: B3zsEncoder,
     checking: Signal<Local, Bit>,
     local_loop: Const<2, { loopback.code("local") }>,
     line_loop: Const<2, { loopback.code("line") }>,
-    first_prbs: Const<3, { payload.code("prbs15") }>,
-    last_prbs: Const<3, { payload.code("qrss") }>,
 }
 
 impl Logic for Receiver {
@@ -56,7 +55,7 @@ impl Logic for Receiver {
         clock!(self, clock, local_store, received, line_code, deframer);
         clock!(self, clock, pattern_check, payload_loop, loop_code);
         self.loop_choice.level.next = self.settings.loopback.val();
-        self.payload_choice.level.next = self.settings.payload.val();
+        SettingsIn::link(&mut self.settings, &mut self.payload_choice.settings);
         self.falling.level.next = self.settings.rclk_edge.val().any();
         if self.falling.synced.val() {
             self.captured.d.next = self.rails_at_fall.val();
@@ -93,11 +92,14 @@ impl Logic for Receiver {
         self.status.framing_error.next = self.deframer.f_error.val() || self.deframer.m_error.val();
         self.status.parity_error.next = self.deframer.p_error.val();
 
-        self.checking.next = self.payload_choice.synced.val() >= self.first_prbs.val()
-            && self.payload_choice.synced.val() <= self.last_prbs.val();
+        // With no frame, a dead line would pass for all zeros, and AIS for all ones.
+        self.checking.next = self.payload_choice.is_prbs.val()
+            || (self.payload_choice.is_named.val() && self.deframer.in_frame.val());
         self.pattern_check.reset.next = !self.checking.val();
         self.pattern_check.enable.next = self.deframer.valid.val();
-        self.pattern_check.pattern.next = self.payload_choice.synced.val().get_bits::<2>(0) - 1;
+        self.pattern_check.pattern.next = self.payload_choice.pattern.val();
+        self.pattern_check.invert.next = self.payload_choice.invert.val();
+        self.pattern_check.overwritten.next = false;
         self.pattern_check.data.next = self.deframer.payload.val();
         self.pattern_check.clear.next = false;
         self.status.prbs_locked.next = self.pattern_check.locked.val();

@@ -1,4 +1,4 @@
-use super::alarms::{AisWatch, RaiWatch};
+use super::alarms::{AisWatch, EsfRaiWatch, SfRaiWatch};
 use super::{hunter::Hunter, multiframe::Multiframe};
 use crate::prelude::*;
 
@@ -8,7 +8,8 @@ use crate::prelude::*;
 /// within 14 ms on a clean line. After 15 to 18 ms out of frame it accepts the pattern
 /// alone. After four wrong CRCs in a row it moves to any alignment whose CRCs are right.
 /// The frame is lost when 2 of 4 framing bits are wrong. `in_frame` rises with an F bit,
-/// and errors are reported only in frame. Loss of signal comes from the line decoder.
+/// and errors are reported only in frame. Frame 12's F bit in an SF is no framing bit, as it
+/// may carry the remote alarm. Loss of signal comes from the line decoder.
 ///
 /// Latency: one clock.
 #[derive(LogicBlock, Default)]
@@ -29,9 +30,9 @@ pub struct Ds1Deframer {
     pub frame: Signal<Out, Bits<5>>,
     /// Low for the OOF alarm.
     pub in_frame: Signal<Out, Bit>,
-    /// The last 3 ms window held at most five zeros, and ended out of frame.
+    /// Set by a 3 ms window with at most five zeros, out of frame. Cleared by the frame, or by a window with 24.
     pub ais: Signal<Out, Bit>,
-    /// Remote alarm. ESF: 16 code words in a row set it, and 16 without clear it. SF: bit 2 was 0 in the last 256 DS0s.
+    /// Remote alarm: the code word of an ESF, or in an SF zeros in bit 2 of every DS0 or ones in frame 12's F bit. Errors do not clear it.
     pub rai: Signal<Out, Bit>,
     /// High for a clock for each wrong bit of the framing pattern.
     pub f_error: Signal<Out, Bit>,
@@ -40,13 +41,15 @@ pub struct Ds1Deframer {
     multiframe: Multiframe,
     hunter: Hunter,
     ais_watch: AisWatch,
-    rai_watch: RaiWatch,
+    esf_rai: EsfRaiWatch,
+    sf_rai: SfRaiWatch,
     align: Signal<Local, Bit>,
     wrong: Signal<Local, Bit>,
+    is_frame_12: Signal<Local, Bit>,
     aligned: DFF<Bit>,
     locked: DFF<Bit>,
-    /// Windows of 3 ms that have ended since the frame was lost.
-    waited: DFF<Bits<3>>,
+    /// Windows of 3 ms that have ended since the frame was lost, up to 16.
+    waited: DFF<Bits<5>>,
     f_history: DFF<Bits<3>>,
     /// Multiframe starts since the alignment was taken, as a row of ones. A CRC needs two.
     starts: DFF<Bits<2>>,
@@ -66,21 +69,24 @@ impl Logic for Ds1Deframer {
         dff_setup!(self, clock, aligned, locked, waited, f_history, starts);
         dff_setup!(self, clock, crc_differs, wrong_crcs, ready, received, index);
         dff_setup!(self, clock, number, f_wrong, crc_wrong);
-        clock!(self, clock, multiframe, hunter, ais_watch, rai_watch);
+        clock!(self, clock, multiframe, hunter, ais_watch, esf_rai, sf_rai);
         self.valid.next = self.ready.q.val();
         self.payload.next = self.received.q.val();
         self.bit_index.next = self.index.q.val();
         self.frame.next = self.number.q.val();
         self.in_frame.next = self.locked.q.val();
         self.ais.next = self.ais_watch.ais.val();
-        self.rai.next = self.rai_watch.rai.val();
+        self.rai.next = self.sf_rai.rai.val();
+        if self.esf.val() {
+            self.rai.next = self.esf_rai.rai.val();
+        }
         self.f_error.next = self.f_wrong.q.val();
         self.crc_error.next = self.crc_wrong.q.val();
 
         self.align.next = self.hunter.proven.val() && self.wrong_crcs.q.val() == 4;
         if !self.aligned.q.val() {
             self.align.next =
-                self.hunter.proven.val() || (self.hunter.likely.val() && self.waited.q.val() == 6);
+                self.hunter.proven.val() || (self.hunter.likely.val() && self.waited.q.val() >= 6);
         }
         self.hunter.enable.next = self.enable.val();
         self.hunter.esf.next = self.esf.val();
@@ -92,14 +98,20 @@ impl Logic for Ds1Deframer {
         self.ais_watch.enable.next = self.enable.val();
         self.ais_watch.data.next = self.data.val();
         self.ais_watch.in_frame.next = self.locked.q.val();
-        self.rai_watch.enable.next = self.enable.val();
-        self.rai_watch.esf.next = self.esf.val();
-        self.rai_watch.data.next = self.data.val();
-        self.rai_watch.in_frame.next = self.locked.q.val();
-        self.rai_watch.is_link.next =
-            self.multiframe.is_f_bit.val() && self.multiframe.has_link.val();
-        self.rai_watch.is_bit_2.next =
-            !self.esf.val() && self.multiframe.bit_index.val().get_bits::<3>(0) == 2;
+        self.is_frame_12.next =
+            self.multiframe.is_f_bit.val() && !self.esf.val() && self.multiframe.frame.val() == 11;
+        self.esf_rai.enable.next =
+            self.enable.val() && self.multiframe.is_f_bit.val() && self.multiframe.has_link.val();
+        self.esf_rai.data.next = self.data.val();
+        self.esf_rai.in_frame.next = self.locked.q.val();
+        self.sf_rai.bit_2.next = self.enable.val()
+            && !self.esf.val()
+            && self.multiframe.bit_index.val().get_bits::<3>(0) == 2;
+        self.sf_rai.frame_12.next = self.enable.val() && self.is_frame_12.val();
+        self.sf_rai.data.next = self.data.val();
+        self.sf_rai.in_frame.next = self.locked.q.val();
+        self.sf_rai.forget.next =
+            !self.locked.q.val() && (self.ais_watch.ais.val() || self.waited.q.val() == 16);
 
         self.wrong.next = self.data.val() != self.multiframe.f_bit.val();
         self.ready.d.next = self.enable.val();
@@ -116,10 +128,10 @@ impl Logic for Ds1Deframer {
                 self.starts.d.next = 0.into();
                 self.wrong_crcs.d.next = 0.into();
             } else if !self.aligned.q.val() {
-                if self.ais_watch.window_end.val() && self.waited.q.val() != 6 {
+                if self.ais_watch.window_end.val() && self.waited.q.val() != 16 {
                     self.waited.d.next = self.waited.q.val() + 1;
                 }
-            } else if self.multiframe.is_f_bit.val() {
+            } else if self.multiframe.is_f_bit.val() && !self.is_frame_12.val() {
                 self.locked.d.next = true;
                 if self.multiframe.has_pattern.val() {
                     self.f_wrong.d.next = self.wrong.val();

@@ -30,7 +30,7 @@ pub(super) struct Hunter {
     pub enable: Signal<In, Bit>,
     pub esf: Signal<In, Bit>,
     pub data: Signal<In, Bit>,
-    /// The last bit began a multiframe, after two right CRCs in ESF or 40 right F bits in SF.
+    /// The last bit began a multiframe, after two right CRCs in ESF or 40 frames of the pattern in SF.
     pub proven: Signal<Out, Bit>,
     /// The last bit began a multiframe, after four with the right pattern.
     pub likely: Signal<Out, Bit>,
@@ -46,6 +46,8 @@ pub(super) struct Hunter {
     esf_fits: Rom<4, Bit>,
     esf_end: Const<4, { ESF_PATTERN & 15 }>,
     sf_twice: Const<24, { SF_PATTERN << 12 | SF_PATTERN }>,
+    /// The bits of it that are fixed, which are all but frame 12's.
+    sf_fixed: Const<24, 0xFF_EFFE>,
     line_crc: DFF<Bits<6>>,
     is_proven: DFF<Bit>,
     is_likely: DFF<Bit>,
@@ -85,10 +87,13 @@ impl Logic for Hunter {
             self.at_start.next = self.esf_bits.val() == self.esf_end.val();
             self.fits.next = self.esf_fits.data.val();
         } else {
-            self.at_start.next = self.history.val() == self.sf_twice.val().get_bits::<16>(0);
+            self.at_start.next = (self.history.val() & self.sf_fixed.val().get_bits::<16>(0))
+                == self.sf_twice.val().get_bits::<16>(0);
             self.fits.next = self.at_start.val()
-                || self.history.val() == self.sf_twice.val().get_bits::<16>(4)
-                || self.history.val() == self.sf_twice.val().get_bits::<16>(8);
+                || (self.history.val() & self.sf_fixed.val().get_bits::<16>(4))
+                    == self.sf_twice.val().get_bits::<16>(4)
+                || (self.history.val() & self.sf_fixed.val().get_bits::<16>(8))
+                    == self.sf_twice.val().get_bits::<16>(8);
         }
 
         self.aged.address.next = self.candidates.delayed.val().get_bits::<6>(0);

@@ -5,13 +5,17 @@
 
 mod alarms;
 mod deframer;
+mod esf_framer;
 mod framer;
 mod hunter;
+mod loop_code;
 mod multiframe;
 
 pub(crate) use alarms::AisWatch;
 pub use deframer::Ds1Deframer;
+pub use esf_framer::EsfFramer;
 pub use framer::Ds1Framer;
+pub use loop_code::LoopCodeDetector;
 
 /// The framing bits, with the first as the most significant.
 const ESF_PATTERN: u64 = 0b00_1011;

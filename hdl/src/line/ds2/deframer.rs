@@ -1,6 +1,5 @@
 use super::{Overhead, Position, hunter::Hunter};
-use crate::common::Persistence;
-use crate::line::multiplex::PayloadOut;
+use crate::line::multiplex::{PayloadOut, RemoteAlarm};
 use crate::prelude::*;
 
 /// Finds DS2 frames and gives the tributaries' bits, without the stuffing. Latency: one clock.
@@ -19,7 +18,8 @@ pub(crate) struct M12Deframer {
     position: Position,
     at: Overhead,
     hunter: Hunter,
-    remote: Persistence<3, 4>,
+    remote: RemoteAlarm,
+    is_x_bit: Signal<Local, Bit>,
     wrong: Signal<Local, Bit>,
     aligned: DFF<Bit>,
     locked: DFF<Bit>,
@@ -52,12 +52,14 @@ impl Logic for M12Deframer {
         self.hunter.data.next = self.data.val();
         self.position.enable.next = self.enable.val();
         self.position.align.next = !self.aligned.q.val() && self.hunter.found.val();
-        self.remote.sample.next = self.enable.val()
+        self.is_x_bit.next = self.enable.val()
             && self.position.overhead.val()
-            && self.locked.q.val()
             && self.position.block.val() == self.at.m_block
             && self.position.subframe.val() == self.at.x_subframe;
-        self.remote.condition.next = !self.data.val();
+        self.remote.each_frame.next = self.is_x_bit.val();
+        self.remote.in_frame.next = self.locked.q.val();
+        self.remote.sample.next = self.is_x_bit.val() && self.locked.q.val();
+        self.remote.is_sent.next = !self.data.val();
 
         // Meaningful for an F or M bit.
         self.wrong.next = self.data.val() != (self.position.block.val() == self.at.f1_block);

@@ -1,5 +1,5 @@
 use super::{aligner::Aligner, pattern::PatternWatch};
-use crate::common::Persistence;
+use crate::line::multiplex::RemoteAlarm;
 use crate::prelude::*;
 
 /// DS3 M23 deframer (ANSI T1.107), with voted C bits, error pulses and alarms.
@@ -29,7 +29,7 @@ pub struct M23Deframer {
     pub frame_start: Signal<Out, Bit>,
     /// Low for the OOF alarm.
     pub in_frame: Signal<Out, Bit>,
-    /// Set by 1024 blocks of AIS in a row, and cleared by 1024 of anything else.
+    /// Set by 1024 blocks in a row of AIS, or of ones with no frame, and cleared by 1024 of anything else.
     pub ais: Signal<Out, Bit>,
     /// The same for the idle signal.
     pub idle: Signal<Out, Bit>,
@@ -48,7 +48,7 @@ pub struct M23Deframer {
     aligner: Aligner,
     ais_watch: PatternWatch,
     idle_watch: PatternWatch,
-    remote: Persistence<3, 4>,
+    remote: RemoteAlarm,
     /// The last three C bits, and the last of subframe 3.
     c_bits: DFF<Bits<3>>,
     idle_c_bit: DFF<Bit>,
@@ -96,19 +96,22 @@ impl Logic for M23Deframer {
 
         self.ais_watch.enable.next = self.enable.val();
         self.ais_watch.overhead.next = !self.aligner.at.is_payload.val();
-        self.ais_watch.differs.next = self.data.val() == self.phase.q.val().get_bit(0);
+        self.ais_watch.differs.next =
+            self.data.val() == (self.phase.q.val().get_bit(0) & self.aligner.in_frame.val());
         self.ais_watch.plausible.next =
-            self.aligner.in_frame.val() && !self.c_bits.q.val().get_bit(0);
+            !self.aligner.in_frame.val() || !self.c_bits.q.val().get_bit(0);
         self.idle_watch.enable.next = self.enable.val();
         self.idle_watch.overhead.next = !self.aligner.at.is_payload.val();
         self.idle_watch.differs.next = self.data.val() == self.phase.q.val().get_bit(1);
         self.idle_watch.plausible.next = self.aligner.in_frame.val() && !self.idle_c_bit.q.val();
 
+        self.remote.each_frame.next = self.started.q.val();
+        self.remote.in_frame.next = self.aligner.in_frame.val();
         // X bits that disagree count for neither side.
         self.remote.sample.next = self.x_ready.q.val();
-        self.remote.condition.next = !self.lead.q.val();
+        self.remote.is_sent.next = !self.lead.q.val();
         if self.lead.q.val() != self.received.q.val() {
-            self.remote.condition.next = self.remote.active.val();
+            self.remote.is_sent.next = self.remote.active.val();
         }
 
         self.ready.d.next = false;

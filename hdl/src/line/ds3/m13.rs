@@ -1,9 +1,8 @@
+use super::m12_stages::{M12Receivers, M12Senders};
 use super::{M23Deframer, M23Multiplexer};
 use crate::common::RateDivider;
-use crate::line::ds2::{M12Deframer, M12Multiplexer};
-use crate::line::multiplex::{Desynchronisers, PayloadOut, nominal_step};
 use crate::prelude::*;
-use videotrunk_types::{ds1, ds2, ds3};
+use videotrunk_types::{ds2, ds3};
 
 /// Both line rates are multiples of this.
 const COMMON_RATE: u64 = 24_000;
@@ -38,40 +37,25 @@ pub struct M13Multiplexer {
     pub data: Signal<Out, Bit>,
     /// High for a clock when that DS1's store runs over or dry.
     pub slip: Signal<Out, Bits<28>>,
-    m12: [M12Multiplexer; 7],
+    m12: M12Senders,
     m23: M23Multiplexer,
     ds2_rate: RateDivider<12, { ds2::RATE / COMMON_RATE }, { ds3::RATE / COMMON_RATE }>,
-    ds2_enable: Signal<Local, Bits<7>>,
-    ds2_data: Signal<Local, Bits<7>>,
-    /// `bit_cast` cannot see a loop's index, so each DS2's four bits pass through here.
-    four: Signal<Local, Bits<4>>,
 }
 
 impl Logic for M13Multiplexer {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, m23, ds2_rate);
+        clock!(self, clock, m12, m23, ds2_rate);
         self.ds2_rate.enable.next = self.enable.val();
-
-        self.ds2_enable.next = 0.into();
-        self.ds2_data.next = 0.into();
-        self.slip.next = 0.into();
         for i in 0..7 {
-            self.m12[i].clock.next = self.clock.val();
-            self.m12[i].enable.next = self.ds2_rate.tick.val();
-            self.m12[i].ds1_enable.next = self.ds1_enable.val().get_bits::<4>(4 * i);
-            self.m12[i].ds1_data.next = self.ds1_data.val().get_bits::<4>(4 * i);
-            self.m12[i].send_rai.next = self.send_ds2_rai.val().get_bit(i);
-            self.ds2_enable.next = self
-                .ds2_enable
-                .val()
-                .replace_bit(i, self.m12[i].valid.val());
-            self.ds2_data.next = self.ds2_data.val().replace_bit(i, self.m12[i].data.val());
-            self.four.next = self.m12[i].slip.val();
-            self.slip.next = (self.slip.val() >> 4) | (bit_cast::<28, 4>(self.four.val()) << 24);
+            self.m12.enable[i].next = self.ds2_rate.tick.val();
         }
-        self.m23.ds2_enable.next = self.ds2_enable.val();
-        self.m23.ds2_data.next = self.ds2_data.val();
+        self.m12.ds1_enable.next = self.ds1_enable.val();
+        self.m12.ds1_data.next = self.ds1_data.val();
+        self.m12.send_rai.next = self.send_ds2_rai.val();
+        self.slip.next = self.m12.slip.val();
+        self.m23.ds2_enable.next = self.m12.valid.val();
+        self.m23.ds2_data.next = self.m12.data.val();
         self.m23.enable.next = self.enable.val();
         self.m23.x_bit.next = self.x_bit.val();
         self.m23.send_ais.next = self.send_ais.val();
@@ -123,20 +107,13 @@ pub struct M13Demultiplexer {
     /// High for a clock for each M-frame with wrong parity.
     pub p_error: Signal<Out, Bit>,
     deframer: M23Deframer,
-    m12: [M12Deframer; 7],
-    stores: [Desynchronisers<4, 18, { nominal_step(ds1::RATE, ds3::RATE, 17) }>; 7],
-    // One more stage, so that the vote does not drive seven deframers.
-    due: DFF<Bits<7>>,
-    dropped: DFF<Bits<7>>,
-    payload: DFF<Bit>,
-    four: Signal<Local, Bits<4>>,
+    m12: M12Receivers,
 }
 
 impl Logic for M13Demultiplexer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, due, dropped, payload);
-        clock!(self, clock, deframer);
+        clock!(self, clock, deframer, m12);
         self.deframer.enable.next = self.enable.val();
         self.deframer.data.next = self.data.val();
         self.in_frame.next = self.deframer.in_frame.val();
@@ -146,54 +123,19 @@ impl Logic for M13Demultiplexer {
         self.f_error.next = self.deframer.f_error.val();
         self.m_error.next = self.deframer.m_error.val();
         self.p_error.next = self.deframer.p_error.val();
-        self.payload.d.next = self.deframer.payload.val();
-        self.due.d.next = 0.into();
-        self.dropped.d.next = 0.into();
-        if self.deframer.valid.val() {
-            if self.deframer.stuffed.val() {
-                self.dropped.d.next = bits::<7>(1) << self.deframer.tributary.val();
-            } else {
-                self.due.d.next = bits::<7>(1) << self.deframer.tributary.val();
-            }
-        }
-        self.ds2_stuffed.next = self.dropped.q.val();
-
-        self.ds1_valid.next = 0.into();
-        self.ds1_data.next = 0.into();
-        self.ds1_stuffed.next = 0.into();
-        self.slip.next = 0.into();
-        self.ds2_in_frame.next = 0.into();
-        self.ds2_rai.next = 0.into();
-        self.ds2_frame_error.next = 0.into();
-        for i in 0..7 {
-            self.m12[i].clock.next = self.clock.val();
-            self.m12[i].enable.next = self.due.q.val().get_bit(i);
-            self.m12[i].data.next = self.payload.q.val();
-            self.stores[i].clock.next = self.clock.val();
-            self.stores[i].pace.next = self.enable.val();
-            self.stores[i].alarm.next = !(self.in_frame.val() & self.m12[i].in_frame.val());
-            PayloadOut::join(&mut self.m12[i].payload, &mut self.stores[i].payload);
-
-            self.four.next = self.stores[i].valid.val();
-            self.ds1_valid.next =
-                (self.ds1_valid.val() >> 4) | (bit_cast::<28, 4>(self.four.val()) << 24);
-            self.four.next = self.stores[i].data.val();
-            self.ds1_data.next =
-                (self.ds1_data.val() >> 4) | (bit_cast::<28, 4>(self.four.val()) << 24);
-            self.four.next = self.m12[i].stuffed.val();
-            self.ds1_stuffed.next =
-                (self.ds1_stuffed.val() >> 4) | (bit_cast::<28, 4>(self.four.val()) << 24);
-            self.four.next = self.stores[i].slip.val();
-            self.slip.next = (self.slip.val() >> 4) | (bit_cast::<28, 4>(self.four.val()) << 24);
-            self.ds2_in_frame.next = self
-                .ds2_in_frame
-                .val()
-                .replace_bit(i, self.m12[i].in_frame.val());
-            self.ds2_rai.next = self.ds2_rai.val().replace_bit(i, self.m12[i].rai.val());
-            self.ds2_frame_error.next = self
-                .ds2_frame_error
-                .val()
-                .replace_bit(i, self.m12[i].frame_error.val());
-        }
+        self.m12.enable.next = self.enable.val();
+        self.m12.in_frame.next = self.deframer.in_frame.val();
+        self.m12.valid.next = self.deframer.valid.val();
+        self.m12.payload.next = self.deframer.payload.val();
+        self.m12.tributary.next = self.deframer.tributary.val();
+        self.m12.stuffed.next = self.deframer.stuffed.val();
+        self.ds1_valid.next = self.m12.ds1_valid.val();
+        self.ds1_data.next = self.m12.ds1_data.val();
+        self.ds1_stuffed.next = self.m12.ds1_stuffed.val();
+        self.slip.next = self.m12.slip.val();
+        self.ds2_stuffed.next = self.m12.ds2_stuffed.val();
+        self.ds2_in_frame.next = self.m12.ds2_in_frame.val();
+        self.ds2_rai.next = self.m12.ds2_rai.val();
+        self.ds2_frame_error.next = self.m12.ds2_frame_error.val();
     }
 }

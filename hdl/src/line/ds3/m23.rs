@@ -1,4 +1,4 @@
-use super::{M23Deframer, M23Framer};
+use super::{M23Announcer, M23Deframer, M23Framer};
 use crate::line::multiplex::{Desynchronisers, Synchronisers, nominal_step};
 use crate::prelude::*;
 use videotrunk_types::{ds2, ds3};
@@ -7,6 +7,7 @@ use videotrunk_types::{ds2, ds3};
 ///
 /// Stuffing carries a DS2 from 890 ppm under to 570 ppm over its nominal share of
 /// the DS3. A DS2 with no enables is sent as AIS. Bit 0 of each port is DS2 number 1.
+/// If that one is stuffed in eight M-frames in a row, C11 alternates, so as not to announce C-bit parity.
 ///
 /// Latency: about eight DS2 bits.
 #[derive(LogicBlock, Default)]
@@ -32,12 +33,13 @@ pub struct M23Multiplexer {
     pub slip: Signal<Out, Bits<7>>,
     stores: Synchronisers<7>,
     framer: M23Framer,
+    announcer: M23Announcer<8>,
 }
 
 impl Logic for M23Multiplexer {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, stores, framer);
+        clock!(self, clock, stores, framer, announcer);
         self.stores.write.next = self.ds2_enable.val();
         self.stores.write_data.next = self.ds2_data.val();
         self.stores.take.next = self.framer.take.val();
@@ -51,7 +53,10 @@ impl Logic for M23Multiplexer {
         self.framer.send_idle.next = self.send_idle.val();
         self.x_taken.next = self.framer.x_taken.val();
         self.valid.next = self.framer.valid.val();
-        self.data.next = self.framer.data.val();
+        self.announcer.enable.next = self.enable.val();
+        self.announcer.x_taken.next = self.framer.x_taken.val();
+        self.announcer.framed.next = self.framer.data.val();
+        self.data.next = self.announcer.data.val();
     }
 }
 

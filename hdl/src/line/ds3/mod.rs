@@ -4,15 +4,20 @@
 //! The seven leads are X1, X2, P1, P2, 0, 1 and 0.
 
 mod aligner;
+mod announcer;
+mod c_bit;
 mod deframer;
 mod framer;
 mod hunter;
+mod m12_stages;
 mod m13;
 mod m23;
 mod monitor;
 mod pattern;
 mod position;
 
+pub(crate) use announcer::M23Announcer;
+pub use c_bit::{CbitDeframer, CbitDemultiplexer, CbitMultiplexer};
 pub use deframer::M23Deframer;
 pub use framer::M23Framer;
 pub use m13::{M13Demultiplexer, M13Multiplexer};

@@ -11,7 +11,7 @@ pub(super) struct PatternWatch {
     pub overhead: Signal<In, Bit>,
     /// This payload bit differs from the pattern.
     pub differs: Signal<In, Bit>,
-    /// The line is in frame, and the latest C bit that the signal fixes was 0.
+    /// The frame, and the latest C bit that the signal fixes, allow it.
     pub plausible: Signal<In, Bit>,
     pub active: Signal<Out, Bit>,
     errors: DFF<Bits<3>>,

@@ -1,10 +1,11 @@
 use crate::prelude::*;
 
-/// Predicts the next bit of a pattern from those before it. Latency: none.
+/// Predicts the next bit of a pseudo-random pattern from those before it. Latency: none.
 #[derive(LogicBlock, Default)]
 pub(super) struct Sequence {
     pub clock: Signal<In, Clock>,
     pub enable: Signal<In, Bit>,
+    /// 0 for 2^15-1, 1 for 2^23-1, 2 for QRSS, 3 for 2^11-1.
     pub pattern: Signal<In, Bits<2>>,
     /// Learns from `data` in place of the prediction.
     pub load: Signal<In, Bit>,
@@ -19,6 +20,8 @@ pub(super) struct Sequence {
     history: DFF<Bits<23>>,
     last_pattern: DFF<Bits<2>>,
     is_qrss: Signal<Local, Bit>,
+    /// O.150 sends 2^15-1 and 2^23-1 inverted, and the other two as they are.
+    is_upright: Signal<Local, Bit>,
     feedback: Signal<Local, Bit>,
 }
 
@@ -26,8 +29,13 @@ impl Logic for Sequence {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, history, last_pattern);
-        self.is_qrss.next = self.pattern.val().get_bit(1);
-        if self.is_qrss.val() {
+        self.is_qrss.next = self.pattern.val() == 2;
+        self.is_upright.next = self.pattern.val().get_bit(1);
+        self.stuck.next = self.history.q.val().get_bits::<15>(0).all();
+        if self.pattern.val() == 3 {
+            self.feedback.next =
+                self.history.q.val().get_bit(10) == self.history.q.val().get_bit(8);
+        } else if self.is_qrss.val() {
             self.feedback.next =
                 self.history.q.val().get_bit(19) == self.history.q.val().get_bit(16);
         } else if self.pattern.val().get_bit(0) {
@@ -37,17 +45,15 @@ impl Logic for Sequence {
             self.feedback.next =
                 self.history.q.val().get_bit(14) == self.history.q.val().get_bit(13);
         }
-        // O.150 sends the other two patterns inverted.
-        self.linear.next = self.feedback.val() ^ self.is_qrss.val();
+        self.linear.next = self.feedback.val() ^ self.is_upright.val();
         // The taps of the 14 bits after this one are equal just when all 14 are zeros.
         self.predicted.next = self.linear.val()
             | (self.is_qrss.val()
                 && self.history.q.val().get_bits::<14>(2)
                     == self.history.q.val().get_bits::<14>(5));
-        self.stuck.next = self.history.q.val().get_bits::<15>(0).all();
 
         if self.load.val() {
-            self.feedback.next = self.data.val() ^ self.is_qrss.val();
+            self.feedback.next = self.data.val() ^ self.is_upright.val();
         }
         if self.enable.val() {
             self.history.d.next = (self.history.q.val() << 1).replace_bit(0, self.feedback.val());

@@ -3,7 +3,7 @@ use super::slots::{LaneTransmitter, SlotFormat, SlotMultiplexer};
 use super::sound::{LipSync, SoundEncoder};
 use super::streams::{SamplesOut, WordsOut};
 use crate::line::B3zsEncoder;
-use crate::line::ds3::M23Framer;
+use crate::line::ds3::{M23Announcer, M23Framer};
 use crate::prelude::*;
 
 /// A [`Coder`](super::Coder) whose field store is outside it, so that a board can keep that in any
@@ -45,6 +45,7 @@ pub(crate) struct CoderCore {
     second_channel: BlockSender,
     lanes: LaneTransmitter,
     framer: M23Framer,
+    announcer: M23Announcer<1>,
     line_code: B3zsEncoder,
     /// One-hot: the clocks since the lanes asked for a word.
     fetch: DFF<Bits<5>>,
@@ -57,7 +58,7 @@ impl Logic for CoderCore {
         dff_setup!(self, clock, fetch, fetched);
         clock!(self, clock, video_input, picture, sound_encoder);
         clock!(self, clock, sound_delay, slots, second_channel, lanes);
-        clock!(self, clock, framer, line_code);
+        clock!(self, clock, framer, announcer, line_code);
         self.video_input.source.valid.next = self.video_valid.val();
         self.video_input.source.data.next = self.video.val();
         self.video_locked.next = self.video_input.locked.val();
@@ -117,9 +118,12 @@ impl Logic for CoderCore {
         self.framer.payload.next = self.lanes.payload.val();
 
         self.x_taken.next = self.framer.x_taken.val();
-        self.nrz.next = self.framer.data.val();
+        self.announcer.enable.next = true;
+        self.announcer.x_taken.next = self.framer.x_taken.val();
+        self.announcer.framed.next = self.framer.data.val();
+        self.nrz.next = self.announcer.data.val();
         self.line_code.enable.next = self.framer.valid.val();
-        self.line_code.data.next = self.framer.data.val();
+        self.line_code.data.next = self.announcer.data.val();
         self.pos.next = self.line_code.pos.val();
         self.neg.next = self.line_code.neg.val();
     }

@@ -78,9 +78,10 @@ pub struct Decoder {
     ds1_playout: Ds1Playout,
     sound_decoder: SoundDecoder,
     line_bit: DFF<Bit>,
-    /// Plain bits have no rule of density, so for them LOS is only a run of zeros.
-    zeros: DFF<Bits<8>>,
-    los_zeros: Const<8, 192>,
+    /// Plain bits have no rule of density, so for them LOS is only a run of zeros. The F bits of a
+    /// good frame allow 509.
+    zeros: DFF<Bits<10>>,
+    los_zeros: Const<10, 512>,
 }
 
 impl Logic for Decoder {

@@ -1,5 +1,6 @@
 //! What any trunk needs: line codes, frames, multiplexes and test patterns.
 
+pub mod c_bit;
 pub mod code;
 pub mod ds1;
 pub mod ds3;

@@ -9,6 +9,8 @@ pub enum Prbs {
     TwentyThree,
     /// 2^20-1, with a one forced wherever the next 14 bits are zeros.
     Qrss,
+    /// 2^11-1.
+    Eleven,
 }
 
 impl Prbs {
@@ -18,6 +20,7 @@ impl Prbs {
             Self::Fifteen => (14, 15),
             Self::TwentyThree => (18, 23),
             Self::Qrss => (17, 20),
+            Self::Eleven => (9, 11),
         };
         // Stage n is in bit n - 1, and the last stage is the output.
         let mut stages = u32::MAX;
@@ -26,7 +29,7 @@ impl Prbs {
             let bit = if self == Self::Qrss {
                 last == 1 || stages >> 5 & 0x3FFF == 0
             } else {
-                last == 0
+                (last == 1) == (self == Self::Eleven)
             };
             stages = stages << 1 | (last ^ stages >> (tap - 1) & 1);
             bit
@@ -44,6 +47,7 @@ mod tests {
             (Prbs::Fifteen, 15, 15),
             (Prbs::TwentyThree, 23, 23),
             (Prbs::Qrss, 20, 14),
+            (Prbs::Eleven, 11, 10),
         ] {
             let period = (1 << length) - 1;
             let bits: Vec<_> = pattern.bits().take(period + 64).collect();

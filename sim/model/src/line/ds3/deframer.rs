@@ -8,10 +8,13 @@ use super::*;
 const SEARCH_FRAMES: usize = 4;
 /// Wrong F and M bits that the search forgives, of 124.
 const SEARCH_ERRORS: u32 = 2;
-const LOS_ZERO_BYTES: usize = 192 / 8;
+/// The F bits of a good frame allow 509 zeros in a row.
+const LOS_ZERO_BYTES: usize = 512 / 8;
 /// AIS is 1024 blocks of its pattern.
 const AIS_FRAMES: u32 = 1024_u32.div_ceil(BLOCKS as u32);
 const RAI_FRAMES: u32 = 4;
+/// RAI outlasts a loss of frame that is no longer than this.
+const RAI_HOLD_FRAMES: u32 = 31;
 
 /// Errors seen while in frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -70,6 +73,7 @@ pub struct Deframer {
     parity: Option<bool>,
     ais: Persistent,
     rai: Persistent,
+    lost_frames: u32,
     counts: Counts,
 }
 
@@ -108,9 +112,17 @@ impl Deframer {
         if self.in_frame {
             self.check(overhead, parity);
             self.rai.update(overhead & X_MASK == 0, RAI_FRAMES);
+            self.lost_frames = 0;
+        } else if self.lost_frames < RAI_HOLD_FRAMES {
+            self.lost_frames += 1;
+        } else {
+            self.rai.update(false, RAI_FRAMES);
         }
-        self.ais
-            .update(self.in_frame && is_ais(&groups, overhead), AIS_FRAMES);
+        let ais = match self.in_frame {
+            true => is_ais(&groups, overhead),
+            false => is_ones(&groups),
+        };
+        self.ais.update(ais, AIS_FRAMES);
         Some(Received {
             groups: self.aligned.then_some(groups),
             end: self.dropped_bits + (start + FRAME_BITS) as u64,
@@ -173,6 +185,14 @@ fn is_ais(groups: &[u8; FRAME_GROUPS], overhead: u64) -> bool {
             .map(wrong)
             .sum::<u32>()
             <= 3 * 7
+}
+
+/// AIS with no frame, with up to three errors in each block.
+fn is_ones(groups: &[u8; FRAME_GROUPS]) -> bool {
+    let zeros = |group: &u8| (group ^ 0x7F).count_ones();
+    groups
+        .chunks(BLOCK_GROUPS)
+        .all(|block| block.iter().map(zeros).sum::<u32>() <= 3)
 }
 
 /// The groups, overhead bits and payload parity of the frame that starts `skip` bits into `bytes`.

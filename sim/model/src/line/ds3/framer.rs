@@ -8,13 +8,17 @@ use super::*;
 #[derive(Clone, Debug, Default)]
 pub struct Framer {
     parity: bool,
+    is_odd: bool,
 }
 
 impl Framer {
     /// Appends the 595 bytes of one M-frame.
     pub fn frame(&mut self, groups: &[u8; FRAME_GROUPS], bytes: &mut Vec<u8>) {
         let parity = if self.parity { P_MASK } else { 0 };
-        let overhead = F_BITS | M_BITS | C_MASK | X_MASK | parity;
+        // A steady 1 in C11 would announce C-bit parity.
+        let c_bits = if self.is_odd { C_MASK ^ C11 } else { C_MASK };
+        self.is_odd = !self.is_odd;
+        let overhead = F_BITS | M_BITS | c_bits | X_MASK | parity;
         self.parity = build(groups, overhead, bytes);
     }
 }

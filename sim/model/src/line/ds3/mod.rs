@@ -23,6 +23,7 @@ const EACH_SUBFRAME: u64 = 0x01_0101_0101_0101;
 const F_MASK: u64 = 0b1010_1010 * EACH_SUBFRAME;
 const F_BITS: u64 = 0b1000_0010 * EACH_SUBFRAME;
 const C_MASK: u64 = 0b0101_0100 * EACH_SUBFRAME;
+const C11: u64 = 1 << 2;
 const X_MASK: u64 = 1 | 1 << 8;
 const P_MASK: u64 = 1 << 16 | 1 << 24;
 const M_MASK: u64 = 1 << 32 | 1 << 40 | 1 << 48;
@@ -55,13 +56,14 @@ mod tests {
     fn the_frame_is_laid_out_as_the_standard_says() {
         let (groups, bits) = frames(4);
         let mut parity = false;
-        for (frame, groups) in bits.chunks(FRAME_BITS).zip(&groups) {
+        for (number, (frame, groups)) in bits.chunks(FRAME_BITS).zip(&groups).enumerate() {
             let leads = [true, true, parity, parity, false, true, false];
             let mut tributaries = vec![Vec::new(); 7];
             parity = false;
             for (block, bits) in frame.chunks(85).enumerate() {
                 let overhead = [leads[block / 8], true, true, false, true, false, true, true];
-                assert_eq!(bits[0], overhead[block % 8]);
+                let is_low_c11 = block == 2 && number % 2 == 1;
+                assert_eq!(bits[0], overhead[block % 8] && !is_low_c11);
                 for (i, bit) in bits[1..].iter().by_vals().enumerate() {
                     parity ^= bit;
                     if block % 8 == 7 && i == block / 8 {

@@ -54,7 +54,8 @@ impl Receiver {
     pub fn push(&mut self, bit: bool, events: &mut Vec<Event>) {
         self.window = (self.window.0 + 1, self.window.1 + u32::from(!bit));
         if self.window.0 == AIS_WINDOW {
-            self.status.ais = self.window.1 <= 5 && self.lock.is_none();
+            let most_zeros = if self.status.ais { 23 } else { 5 };
+            self.status.ais = self.window.1 <= most_zeros && self.lock.is_none();
             self.window = (0, 0);
         }
         let plain = self.descrambler.push(bit, self.index, self.frame % 2 == 1);
