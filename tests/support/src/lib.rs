@@ -5,4 +5,5 @@ pub mod bits;
 pub mod source;
 pub mod tape;
 pub mod timing;
+pub mod trunk;
 pub mod wire;
