@@ -27,7 +27,7 @@ pub fn bench(module: &str, ports: &[PrintedPort]) -> String {
                 "            if (^{name} === 1'bx) $fatal(1, \"FAIL: {name} is unknown\");\n"
             );
         } else if name != "clock" && name != "reset" {
-            declarations += &format!("    reg {range}{name} = 0;\n");
+            declarations += &format!("    reg {range}{name};\n");
             let random = if *width > 32 {
                 "{$random, $random}"
             } else {
@@ -52,11 +52,11 @@ module {module}_bench;
     always #5 clock = !clock;
 
     initial begin
-        @(posedge clock);
         repeat ({CLOCKS}) begin
+{stimulus}            @(posedge clock);
             @(negedge clock);
-{checks}            reset = 1'b0;
-{stimulus}        end
+            reset = 1'b0;
+{checks}        end
         $display(\"PASS: no output of {module} was unknown in {CLOCKS} clocks\");
         $finish;
     end

@@ -133,8 +133,8 @@ async def loop_port(dut, octets, packets):
     expected = [entry for packet in sent for entry in enumerate(packet)]
 
     async def starve():
-        while source.count() > 0:
-            await clocks(8)
+        # The queue is full, so this is once for each octet that is sent.
+        await ClockCycles(dut.s_axis_tready, 40)
         source.set_pause_generator(itertools.chain(itertools.repeat(True, 600), pauses(0.6)))
 
     cocotb.start_soon(starve())
@@ -196,8 +196,9 @@ async def axis_ts_multiplexer(dut):
 @core_test
 async def axis_ts_demultiplexer(dut):
     await start(dut)
-    # Null packets push the last ones through.
-    stream = Path("../sent.ts").read_bytes() + (b"\x47\x1f\xff\x10" + b"\xff" * 184) * 5
+    # The core finds sync on null packets, and more of them push the last bytes through.
+    nulls = (b"\x47\x1f\xff\x10" + b"\xff" * 184) * 5
+    stream = nulls + Path("../sent.ts").read_bytes() + nulls
     # The sink is slower than the source, so the core must stall it.
     source, sink = attach(AxiStreamSource, dut, "s_axis", 0.2), attach(AxiStreamSink, dut, "m_axis", 0.9)
     faults = [watch(dut, fault) for fault in (dut.continuity_error, dut.crc_error, dut.sync_error)]

@@ -32,39 +32,36 @@ fn a_reset_in_icarus() {
     Run::record(10_000, reset_now_and_then).check_icarus();
 }
 
-/// The Verilog names of a design's registers, found without the code that adds the reset.
+/// Counts a design's registers, without the code that adds the reset or prints the Verilog.
+#[derive(Default)]
+struct Count(usize);
+
+impl Probe for Count {
+    fn visit_start_scope(&mut self, _: &str, block: &dyn Block) {
+        // A `DFF` is one, and a memory has one.
+        self.0 += usize::from(matches!(block.hdl(), Verilog::Custom(text) if text.contains("<=")));
+    }
+}
+
+/// The paths of the registers in some Verilog, and of a word of each memory.
 #[derive(Default)]
 struct Registers {
-    path: Vec<String>,
     names: Vec<String>,
     memories: Vec<String>,
 }
 
-impl Probe for Registers {
-    fn visit_start_scope(&mut self, name: &str, block: &dyn Block) {
-        self.path.push(name.replace('$', "_"));
-        let Verilog::Custom(text) = block.hdl() else {
-            return;
-        };
-        let path = self.path.join(".");
-        for line in text.lines().filter(|line| line.contains("<=")) {
-            let target = line
-                .split("<=")
-                .next()
-                .unwrap()
-                .split_whitespace()
-                .last()
-                .unwrap();
-            match target.split_once('[') {
-                Some((cells, _)) => self.memories.push(format!("{path}.{cells}[1]")),
-                None if target == "q" => self.names.push(path.clone()),
-                None => self.names.push(format!("{path}.{target}")),
+impl Registers {
+    fn find(&mut self, verilog: &str, module: &str, path: &str) {
+        let (_, rest) = verilog.split_once(&format!("\nmodule {module} (")).unwrap();
+        for line in rest.lines().take_while(|&line| line != "endmodule") {
+            match line.split_whitespace().collect::<Vec<_>>()[..] {
+                ["//", ..] => {}
+                [.., "initial", name, "=", _] => self.names.push(format!("{path}.{name}")),
+                [.., "cells", _] => self.memories.push(format!("{path}.cells[1]")),
+                [inner, name, "("] => self.find(verilog, inner, &format!("{path}.{name}")),
+                _ => {}
             }
         }
-    }
-
-    fn visit_end_scope(&mut self, _: &str, _: &dyn Block) {
-        self.path.pop();
     }
 }
 
@@ -72,9 +69,10 @@ impl Probe for Registers {
 ///
 /// Every bit starts as X, and so does every other input, so this holds for any state.
 fn faults_after_reset(verilog: &str, module: &str, block: &dyn Block) -> String {
-    let mut found = Registers::default();
-    block.accept("dut", &mut found);
-    assert!(!found.names.is_empty(), "{module} has no register");
+    let (mut found, mut count) = (Registers::default(), Count::default());
+    found.find(verilog, module, "dut");
+    block.accept("dut", &mut count);
+    assert!(count.0 > 0 && found.names.len() == count.0, "{module}");
     let each = |names: &[String], line: fn(&str) -> String| -> String {
         names.iter().map(|name| line(name) + "\n").collect()
     };

@@ -12,6 +12,7 @@ use std::fs;
 use std::path::Path;
 use videotrunk_compiler::{Entry, verilog};
 use videotrunk_hdl::common::with_reset;
+use videotrunk_hdl::line::{B3zsEncoder, ds1::Ds1Framer};
 use videotrunk_sim::EXPORTS;
 
 /// A core with more lines than this is proved only in a full run of the tests.
@@ -22,7 +23,7 @@ const MEMORY: &str = "  cell $mem_v2 ";
 /// A design as one module of Yosys's RTLIL.
 fn flattened(folder: &Path, verilog: &str, module: &str, name: &str) -> String {
     // Yosys is slow to unroll the loop that clears a memory. The replays in Icarus depend on it.
-    let lines = verilog.lines().filter(|line| !line.contains("initial for"));
+    let lines = verilog.lines().filter(|line| !line.contains("initial for ("));
     fs::write(folder.join("in.v"), Vec::from_iter(lines).join("\n")).unwrap();
     let script = format!(
         "read_verilog in.v; hierarchy -check -top {module}; proc; opt_clean; memory_collect; flatten; \
@@ -41,7 +42,10 @@ fn memories(design: &str) -> BTreeMap<(String, String), &str> {
             .split("$auto")
             .next()
             .unwrap();
-        let path = path.replace('\\', "").replace('$', "_");
+        let path = path
+            .replace('\\', "")
+            .replace('$', "_")
+            .replace("_block.", ".");
         let parameters = rest.lines().take_while(|line| line.contains("parameter"));
         let parameters = parameters.filter(|line| !line.contains("MEMID"));
         ((path, parameters.collect()), name)
@@ -158,22 +162,23 @@ fn every_construct_is_printed_as_the_same_logic_and_lints_clean() {
 #[test]
 #[ignore = "needs Yosys"]
 fn each_kind_of_slip_that_a_printer_could_make_fails_the_proof() {
-    let original = verilog(
-        &with_reset(&videotrunk_hdl::line::ds1::Ds1Framer::default()),
-        "ds1_framer",
-    );
-    let text = exported("ds1_framer").unwrap();
-    for (right, wrong) in [
-        ("posedge", "negedge"),
-        ("if (reset) {", "if (reset && enable) {"),
-        ("reg [7:0] index = 8'd0", "reg [7:0] index = 8'd1"),
-        ("{crc[4:0], 1'b0}", "{1'b0, crc[4:0]}"),
-        ("crc[5] ^ (data | is_f_bit)", "crc[5] ^ data | is_f_bit"),
-        ("5'd0, 5'd4, ", "5'd4, "),
+    let [encoder, framer] = [
+        ("b3zs_encoder", &B3zsEncoder::default() as &dyn Block),
+        ("ds1_framer", &Ds1Framer::default()),
+    ]
+    .map(|(module, block)| (module, verilog(&with_reset(block), module)));
+    for ((module, original), right, wrong) in [
+        (&encoder, "posedge", "negedge"),
+        (&encoder, "if (reset) {", "if (reset && enable) {"),
+        (&encoder, "initial even = 1'b0", "initial even = 1'b1"),
+        (&encoder, "{filled[0], 1'b1}", "{1'b1, filled[0]}"),
+        (&encoder, "^ (pulse & ~violation)", "^ pulse | ~violation"),
+        (&framer, "5'd0, 5'd4, ", "5'd4, "),
     ] {
+        let text = exported(module).unwrap();
         assert!(text.contains(right), "the Verilog has no `{right}`");
         assert!(
-            !is_same(&original, &text.replace(right, wrong), "ds1_framer"),
+            !is_same(original, &text.replace(right, wrong), module),
             "the proof misses `{wrong}`"
         );
     }

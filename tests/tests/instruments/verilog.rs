@@ -188,19 +188,22 @@ fn each_export_passes_yosys_alone_with_no_latch() {
 #[ignore = "needs Icarus Verilog"]
 fn each_core_passes_its_bench_which_sees_an_unknown_output() {
     let (scratch, modules) = library();
-    let simulate = |module: &str| {
+    let simulate = |module: &str, standard: &str| {
         let files = format!("library/{module}.v library/{module}_bench.v");
         scratch.try_shell(&format!(
-            "iverilog -g2005 -Wall -o bench {files} 2>&1 && vvp -n bench"
+            "iverilog -g{standard} -Wall -o bench {files} 2>&1 && vvp -n bench"
         ))
     };
     for module in &modules {
-        let log = simulate(module).stdout;
-        assert!(log.starts_with("PASS"), "{module}: {log}");
+        // The two languages start their processes and their registers in different orders.
+        for standard in ["2005", "2012"] {
+            let log = simulate(module, standard).stdout;
+            assert!(log.starts_with("PASS"), "{module} in {standard}: {log}");
+        }
     }
     let undriven = text(&scratch, "b3zs_encoder").replace("assign pos = sent_pos;", "");
     scratch.write("library/b3zs_encoder.v", undriven);
-    let run = simulate("b3zs_encoder");
+    let run = simulate("b3zs_encoder", "2005");
     assert!(run.status != Some(0) && run.stdout.contains("pos is unknown"));
 }
 

@@ -1,9 +1,11 @@
 //! The modules of a `Ram` and a `Rom`, in the forms from which synthesis infers them.
 
-use super::layout::{Page, number, range};
+use super::layout::{COLUMNS, Page, number, range};
 use super::ports::{Port, port_list};
 use super::text::bits;
 use crate::graph::width_of;
+
+const ROOM_FOR_ENTRIES: usize = COLUMNS - 8;
 
 fn width(ports: &[Port], name: &str) -> Option<u32> {
     ports
@@ -17,8 +19,7 @@ fn width(ports: &[Port], name: &str) -> Option<u32> {
 pub(super) fn ram(ports: &[Port], depth: u64, is_large: bool) -> Option<(String, String)> {
     let (word, address) = (width(ports, "read_data")?, width(ports, "read_address")?);
     let (zero, mut page) = (number(word, 0, false), Page::default());
-    let start = format!(" = {zero}");
-    port_list(&mut page, ports, &|_| Some(&start));
+    port_list(&mut page, ports, &|_| true);
 
     let needed = width_of(depth - 1).max(1);
     let [to, from] = ["write_address", "read_address"].map(|name| bits(name, address, 0, needed));
@@ -68,6 +69,7 @@ pub(super) fn ram(ports: &[Port], depth: u64, is_large: bool) -> Option<(String,
         1,
         &format!("always @(posedge clock) if ({write}) cells[{to}] <= write_data;"),
     );
+    page.line(1, &format!("initial read_data = {zero};"));
     let clock = if width(ports, "read_clock").is_some() {
         "read_clock"
     } else {
@@ -84,29 +86,29 @@ pub(super) fn ram(ports: &[Port], depth: u64, is_large: bool) -> Option<(String,
     Some((format!("ram_{depth}x{word}"), page.0))
 }
 
-/// Its text from the port list on. Neighbours with one value share a line.
+/// Its text from the port list on. Neighbours with one value share an item.
 pub(super) fn rom(ports: &[Port], entries: &[u64]) -> Option<String> {
     let (word, address) = (width(ports, "data")?, width(ports, "address")?);
     let mut page = Page::default();
-    port_list(&mut page, ports, &|_| Some(""));
+    port_list(&mut page, ports, &|_| true);
     page.line(1, "always @* case (address)");
     let numbered: Vec<_> = (0..)
         .zip(entries.iter().copied())
         .filter(|&(_, value)| value != 0)
         .collect();
+    let mut items = vec![];
     for run in numbered.chunk_by(|a, b| a.1 == b.1) {
         let labels: Vec<_> = run
             .iter()
             .map(|&(at, _)| number(address, at, false))
             .collect();
-        page.line(
-            2,
-            &format!(
-                "{}: data = {};",
-                labels.join(", "),
-                number(word, run[0].1, false)
-            ),
-        );
+        let value = number(word, run[0].1, false);
+        items.push(format!("{}: data = {value};", labels.join(", ")));
+    }
+    let widest = items.iter().map(String::len).max().unwrap_or(0);
+    for row in items.chunks((ROOM_FOR_ENTRIES / (widest + 2)).clamp(1, 4)) {
+        let row: Vec<_> = row.iter().map(|item| format!("{item:widest$}")).collect();
+        page.line(2, row.join("  ").trim_end());
     }
     page.line(2, &format!("default: data = {};", number(word, 0, false)));
     page.line(1, "endcase");

@@ -150,11 +150,13 @@ impl Printer<'_> {
             self.faults.add(&scope.path, &scope.name, problem);
             String::new()
         });
+        let is_hidden = declares(&body, &scope.name.replace('$', "_"));
         let module = self.module(index, owner, stem, comment, body);
         Child {
             name: scope.name.clone(),
             module,
             ports,
+            is_hidden,
         }
     }
 
@@ -171,7 +173,7 @@ impl Printer<'_> {
             Verilog::Empty => &[],
             Verilog::Wrapper(wrapper) if wrapper.cores.is_empty() => {
                 let mut page = Page::default();
-                port_list(&mut page, ports, &|_| None);
+                port_list(&mut page, ports, &|_| false);
                 wrapper.code.lines().for_each(|line| page.verbatim(1, line));
                 return Ok(page.0);
             }
@@ -245,6 +247,15 @@ impl Printer<'_> {
         self.printed.insert(key, name.clone());
         name
     }
+}
+
+/// Whether a module's text has a port, wire or register of this name.
+fn declares(body: &str, name: &str) -> bool {
+    body.lines().filter(|line| line.contains(name)).any(|line| {
+        let declaration = line.split(['=', ';', '/']).next().unwrap_or(line);
+        let has = |wanted: &str| words(declaration).any(|word| word == wanted);
+        has(name) && (has("wire") || has("reg"))
+    })
 }
 
 /// The end of the name of a memory's module, its comment, and its text. A table is named `table`.

@@ -20,6 +20,8 @@ pub(super) struct Child {
     pub name: String,
     pub module: String,
     pub ports: Vec<Port>,
+    /// Its module has a net of the same name, of which Verilator would warn.
+    pub is_hidden: bool,
 }
 
 pub(super) struct Block<'a> {
@@ -67,9 +69,7 @@ pub(super) fn body(block: &Block, code: &[VerilogStatement]) -> Result<String, P
             .logic_of(net)
             .is_some_and(|it| as_expression(it).is_none())
     };
-    port_list(&mut page, block.ports, &|port| {
-        is_variable(port.net).then_some("")
-    });
+    port_list(&mut page, block.ports, &|port| is_variable(port.net));
     let mut inside = Page::default();
     for port in block
         .ports
@@ -160,9 +160,15 @@ impl Module<'_> {
                 .insert(port.net, (port.name.clone(), port.width));
         }
         for register in registers {
+            // The port `line$valid` takes the name of the register `line_valid`.
+            let ending = if self.names.has(&register.name) {
+                "_reg"
+            } else {
+                ""
+            };
             self.name(
                 register.q,
-                &register.name,
+                &format!("{}{ending}", register.name),
                 hierarchy.signals[register.q].width,
             );
         }
@@ -184,10 +190,11 @@ impl Module<'_> {
                 self.name(net, &signal.name, signal.width);
             }
         }
-        let instances = children
-            .iter()
-            .map(|child| self.names.take(&child.name))
-            .collect();
+        let instance = |child: &Child| {
+            let ending = if child.is_hidden { "_block" } else { "" };
+            self.names.take(&format!("{}{ending}", child.name))
+        };
+        let instances = children.iter().map(instance).collect();
         for port in children.iter().flat_map(|child| &child.ports) {
             if !self.wiring.connections.contains_key(&port.net) {
                 let mark = if self.wiring.read.contains_key(&port.net) {
@@ -319,15 +326,14 @@ impl Module<'_> {
         page.line(1, &format!("assign {mark} = {value};"));
     }
 
+    /// In SystemVerilog a value in the declaration wakes no `always @*`, whose result would then be
+    /// unknown until the register first changed. An `initial` does.
     fn registers(&mut self) -> Page {
         let mut page = Page::default();
         for register in self.block.registers {
             let (name, width) = &self.writer.nets[&register.q];
-            let line = format!(
-                "reg {}{name} = {};",
-                range(*width),
-                number(*width, 0, false)
-            );
+            let zero = number(*width, 0, false);
+            let line = format!("reg {}{name}; initial {name} = {zero};", range(*width));
             page.comment(1, &self.comment(&register.name));
             page.line(1, &line);
             self.mark_unused(&mut page, register.q);

@@ -55,13 +55,8 @@ pub(super) fn ports(
     ports
 }
 
-/// Writes the lines between the parentheses, and the last of those. For an output that is a `reg`,
-/// `variable` gives what follows its name.
-pub(super) fn port_list<'a>(
-    page: &mut Page,
-    ports: &[Port],
-    variable: &dyn Fn(&Port) -> Option<&'a str>,
-) {
+/// Writes the lines between the parentheses, and the last of those.
+pub(super) fn port_list(page: &mut Page, ports: &[Port], is_reg: &dyn Fn(&Port) -> bool) {
     let widest = ports
         .iter()
         .map(|port| range(port.width).len())
@@ -69,18 +64,14 @@ pub(super) fn port_list<'a>(
         .unwrap_or(0);
     let mut lines = vec![];
     for (at, port) in ports.iter().enumerate() {
-        let (kind, start) = match (port.kind, variable(port)) {
-            (AtomKind::InputParameter, _) => ("input  wire", ""),
-            (AtomKind::InOutParameter, _) => ("inout  wire", ""),
-            (_, Some(start)) => ("output reg ", start),
-            (_, None) => ("output wire", ""),
+        let kind = match port.kind {
+            AtomKind::InputParameter => "input  wire",
+            AtomKind::InOutParameter => "inout  wire",
+            _ if is_reg(port) => "output reg ",
+            _ => "output wire",
         };
         let comma = if at + 1 < ports.len() { "," } else { "" };
-        let line = format!(
-            "{kind} {:widest$}{}{start}{comma}",
-            range(port.width),
-            port.name
-        );
+        let line = format!("{kind} {:widest$}{}{comma}", range(port.width), port.name);
         lines.push((line, port.comment.clone()));
     }
     page.described(&lines);
