@@ -13,18 +13,16 @@ pub fn header(module: &str, core: &Printed) -> String {
         |PrintedPort { name, .. }: &_| format!("      .{name}({})", name.replace('$', "_"));
     let connections: Vec<_> = core.ports.iter().map(connection).collect();
     let text = format!(
-        "{module}, from videotrunk {}
+        "{module}, from videotrunk {}: Verilog-2005, generated from the core's rust-hdl source.
 
 {}
 
 Registers and memories start at zero, and `reset` leaves a memory's contents alone.
 To use it, copy this instance:
-
   {module} u_{module} (
 {}
   );
 
-Verilog-2005, generated from the core's rust-hdl source.
 SPDX-License-Identifier: {}",
         env!("CARGO_PKG_VERSION"),
         core.about.join("\n"),

@@ -23,7 +23,9 @@ const MEMORY: &str = "  cell $mem_v2 ";
 /// A design as one module of Yosys's RTLIL.
 fn flattened(folder: &Path, verilog: &str, module: &str, name: &str) -> String {
     // Yosys is slow to unroll the loop that clears a memory. The replays in Icarus depend on it.
-    let lines = verilog.lines().filter(|line| !line.contains("initial for ("));
+    let lines = verilog
+        .lines()
+        .filter(|line| !line.contains("initial for ("));
     fs::write(folder.join("in.v"), Vec::from_iter(lines).join("\n")).unwrap();
     let script = format!(
         "read_verilog in.v; hierarchy -check -top {module}; proc; opt_clean; memory_collect; flatten; \

@@ -27,6 +27,19 @@ impl Page {
         self.verbatim(0, &(indent + rest));
     }
 
+    /// Adds to the last line, and says whether that had room.
+    pub fn extend_line(&mut self, text: &str) -> bool {
+        let fits = self
+            .0
+            .lines()
+            .next_back()
+            .is_some_and(|line| line.len() + text.len() < COLUMNS);
+        if fits {
+            self.0.insert_str(self.0.len() - 1, &format!(" {text}"));
+        }
+        fits
+    }
+
     pub fn verbatim(&mut self, depth: usize, text: &str) {
         self.0 += (INDENT.repeat(depth) + text).trim_end();
         self.0.push('\n');

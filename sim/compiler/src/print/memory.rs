@@ -64,12 +64,11 @@ pub(super) fn ram(ports: &[Port], depth: u64, is_large: bool) -> Option<(String,
     if is_large {
         page.line(0, "`endif");
     }
-    page.gap();
+    page.line(1, &format!("initial read_data = {zero};"));
     page.line(
         1,
         &format!("always @(posedge clock) if ({write}) cells[{to}] <= write_data;"),
     );
-    page.line(1, &format!("initial read_data = {zero};"));
     let clock = if width(ports, "read_clock").is_some() {
         "read_clock"
     } else {

@@ -139,11 +139,15 @@ impl Printer<'_> {
         let ports = ports::ports(hierarchy, &self.signals[index], declaration);
         let mut comment = declaration.comment.clone();
         let body = match &scope.code {
-            Verilog::Custom(text) => {
-                let (name, about, body) = memory(text, &ports, &format!("{owner}_{}", scope.name));
-                (stem, comment) = (name, vec![about.into()]);
-                body
-            }
+            Verilog::Custom(text) => match memory(text, &ports, &format!("{owner}_{}", scope.name))
+            {
+                Some((name, about, body)) => {
+                    (stem, comment) = (name, about);
+                    Ok(body)
+                }
+                None => Err(FaultKind::Unsupported
+                    .because("its Verilog is text, and it is not a `Ram` or a `Rom`")),
+            },
             _ => self.logic(index, declaration, &ports, &stem),
         };
         let body = body.unwrap_or_else(|problem| {
@@ -251,37 +255,28 @@ impl Printer<'_> {
 
 /// Whether a module's text has a port, wire or register of this name.
 fn declares(body: &str, name: &str) -> bool {
-    body.lines().filter(|line| line.contains(name)).any(|line| {
-        let declaration = line.split(['=', ';', '/']).next().unwrap_or(line);
+    let code: Vec<_> = body
+        .lines()
+        .filter_map(|line| line.split("//").next())
+        .collect();
+    code.join(" ").split(';').any(|statement| {
+        let declaration = statement.split('=').next().unwrap_or(statement);
         let has = |wanted: &str| words(declaration).any(|word| word == wanted);
-        has(name) && (has("wire") || has("reg"))
+        declaration.contains(name) && has(name) && (has("wire") || has("reg"))
     })
 }
 
 /// The end of the name of a memory's module, its comment, and its text. A table is named `table`.
-fn memory(
-    text: &str,
-    ports: &[Port],
-    table: &str,
-) -> (String, &'static str, Result<String, Problem>) {
+fn memory(text: &str, ports: &[Port], table: &str) -> Option<(String, Vec<String>, String)> {
     const RAM: &str =
         "A memory. A read past its end, or of the word that is being written, is undefined.";
     let address = ports.iter().find(|port| port.name == "address");
-    let printed = match Text::of(text, address.map_or(0, |port| port.width)) {
-        Some(Text::Ram { depth }) => memory::ram(ports, depth, text.contains("SYNTHESIS"))
-            .map(|(name, body)| (name, RAM, body)),
-        Some(Text::Rom(entries)) => {
-            memory::rom(ports, &entries).map(|body| (table.into(), "A table. Latency: none.", body))
+    match Text::of(text, address.map_or(0, |port| port.width))? {
+        Text::Ram { depth } => {
+            let (name, body) = memory::ram(ports, depth, text.contains("SYNTHESIS"))?;
+            Some((name, vec![RAM.into()], body))
         }
-        _ => None,
-    };
-    match printed {
-        Some((name, about, body)) => (name, about, Ok(body)),
-        None => (
-            table.into(),
-            "",
-            Err(FaultKind::Unsupported
-                .because("its Verilog is text, and it is not a `Ram` or a `Rom`")),
-        ),
+        Text::Rom(entries) => Some((table.into(), vec![], memory::rom(ports, &entries)?)),
+        Text::Register => None,
     }
 }

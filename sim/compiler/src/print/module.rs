@@ -343,22 +343,27 @@ impl Module<'_> {
 
     fn outputs_of_children(&mut self) -> Page {
         let mut page = Page::default();
-        for port in self.block.children.iter().flat_map(|child| &child.ports) {
-            if port.kind == AtomKind::InputParameter
-                || self.wiring.connections.contains_key(&port.net)
-            {
-                continue;
-            }
-            let line = format!(
-                "wire {}{};",
-                range(port.width),
-                self.writer.nets[&port.net].0
-            );
-            if self.wiring.read.contains_key(&port.net) {
-                page.line(1, &line);
-                self.mark_unused(&mut page, port.net);
-            } else {
-                page.line(1, &format!("(* unused *) {line}"));
+        for child in self.block.children {
+            let has_wire = |port: &&Port| {
+                port.kind != AtomKind::InputParameter
+                    && !self.wiring.connections.contains_key(&port.net)
+            };
+            let ports: Vec<_> = child.ports.iter().filter(has_wire).collect();
+            let is_read = |port: &Port| self.wiring.read.contains_key(&port.net);
+            let groups = ports.chunk_by(|a, b| a.width == b.width && is_read(a) == is_read(b));
+            for (is_read, group) in Vec::from_iter(groups.map(|group| (is_read(group[0]), group))) {
+                let names: Vec<_> = group
+                    .iter()
+                    .map(|port| &*self.writer.nets[&port.net].0)
+                    .collect();
+                let mark = if is_read { "" } else { "(* unused *) " };
+                page.line(
+                    1,
+                    &format!("{mark}wire {}{};", range(group[0].width), names.join(", ")),
+                );
+                for port in group.iter().filter(|_| is_read) {
+                    self.mark_unused(&mut page, port.net);
+                }
             }
         }
         page
@@ -413,36 +418,40 @@ impl Module<'_> {
         let mut page = Page::default();
         page.comment(1, &self.comment(&child.name));
         page.verbatim(1, &format!("{} {name} (", child.module));
-        let mut line = String::new();
+        // Ports that are joined to their namesakes say little, so neighbours share a line.
+        let mut may_share = false;
         for (at, port) in child.ports.iter().enumerate() {
-            let joined = self.wiring.connections.get(&port.net);
-            let value = match joined.map(|statements| (statements, &statements[0].action)) {
-                None => self.writer.nets[&port.net].0.clone(),
-                Some((statements, first)) => {
-                    page.comment(2, &self.writer.remarks_in(statements));
-                    let value = match first {
-                        Action::Assign(_, value) if statements.len() == 1 => Some(value.clone()),
-                        _ => as_expression(statements),
-                    };
-                    self.writer
-                        .expression(&value.expect("a connection is one expression"))
-                }
-            };
+            let (value, remarks) = self.connection(port.net);
             let comma = if at + 1 < child.ports.len() { "," } else { "" };
-            line += &format!(".{}({value}){comma}", port.name);
-            // Nearly every block starts with these two, so they share a line.
-            if port.name == "reset"
-                && child
-                    .ports
-                    .get(at + 1)
-                    .is_some_and(|next| next.name == "clock")
-            {
-                line.push(' ');
-            } else {
-                page.line(2, &std::mem::take(&mut line));
+            let text = format!(".{}({value}){comma}", port.name);
+            let is_namesake = value == port.name;
+            page.comment(2, &remarks);
+            if !(may_share && is_namesake && remarks.is_empty() && page.extend_line(&text)) {
+                page.line(2, &text);
             }
+            may_share = is_namesake;
         }
         page.line(1, ");");
         page
+    }
+
+    /// What is joined to a child's port, and the source's comments on that.
+    fn connection(&mut self, port: Net) -> (String, Comment) {
+        let Some(statements) = self.wiring.connections.get(&port) else {
+            return (self.writer.nets[&port].0.clone(), vec![]);
+        };
+        let value = match &statements[..] {
+            [
+                only @ Statement {
+                    action: Action::Assign(..),
+                    ..
+                },
+            ] => only.expression().clone(),
+            _ => as_expression(statements).expect("a connection is one expression"),
+        };
+        (
+            self.writer.expression(&value),
+            self.writer.remarks_in(statements),
+        )
     }
 }
