@@ -20,6 +20,8 @@ pub(super) struct Child {
     pub name: String,
     pub module: String,
     pub ports: Vec<Port>,
+    /// Its module has a net of the same name, of which Verilator would warn.
+    pub is_hidden: bool,
 }
 
 pub(super) struct Block<'a> {
@@ -67,9 +69,7 @@ pub(super) fn body(block: &Block, code: &[VerilogStatement]) -> Result<String, P
             .logic_of(net)
             .is_some_and(|it| as_expression(it).is_none())
     };
-    port_list(&mut page, block.ports, &|port| {
-        is_variable(port.net).then_some("")
-    });
+    port_list(&mut page, block.ports, &|port| is_variable(port.net));
     let mut inside = Page::default();
     for port in block
         .ports
@@ -160,9 +160,15 @@ impl Module<'_> {
                 .insert(port.net, (port.name.clone(), port.width));
         }
         for register in registers {
+            // The port `line$valid` takes the name of the register `line_valid`.
+            let ending = if self.names.has(&register.name) {
+                "_reg"
+            } else {
+                ""
+            };
             self.name(
                 register.q,
-                &register.name,
+                &format!("{}{ending}", register.name),
                 hierarchy.signals[register.q].width,
             );
         }
@@ -184,10 +190,11 @@ impl Module<'_> {
                 self.name(net, &signal.name, signal.width);
             }
         }
-        let instances = children
-            .iter()
-            .map(|child| self.names.take(&child.name))
-            .collect();
+        let instance = |child: &Child| {
+            let ending = if child.is_hidden { "_block" } else { "" };
+            self.names.take(&format!("{}{ending}", child.name))
+        };
+        let instances = children.iter().map(instance).collect();
         for port in children.iter().flat_map(|child| &child.ports) {
             if !self.wiring.connections.contains_key(&port.net) {
                 let mark = if self.wiring.read.contains_key(&port.net) {
@@ -319,15 +326,14 @@ impl Module<'_> {
         page.line(1, &format!("assign {mark} = {value};"));
     }
 
+    /// In SystemVerilog a value in the declaration wakes no `always @*`, whose result would then be
+    /// unknown until the register first changed. An `initial` does.
     fn registers(&mut self) -> Page {
         let mut page = Page::default();
         for register in self.block.registers {
             let (name, width) = &self.writer.nets[&register.q];
-            let line = format!(
-                "reg {}{name} = {};",
-                range(*width),
-                number(*width, 0, false)
-            );
+            let zero = number(*width, 0, false);
+            let line = format!("reg {}{name}; initial {name} = {zero};", range(*width));
             page.comment(1, &self.comment(&register.name));
             page.line(1, &line);
             self.mark_unused(&mut page, register.q);
@@ -337,22 +343,27 @@ impl Module<'_> {
 
     fn outputs_of_children(&mut self) -> Page {
         let mut page = Page::default();
-        for port in self.block.children.iter().flat_map(|child| &child.ports) {
-            if port.kind == AtomKind::InputParameter
-                || self.wiring.connections.contains_key(&port.net)
-            {
-                continue;
-            }
-            let line = format!(
-                "wire {}{};",
-                range(port.width),
-                self.writer.nets[&port.net].0
-            );
-            if self.wiring.read.contains_key(&port.net) {
-                page.line(1, &line);
-                self.mark_unused(&mut page, port.net);
-            } else {
-                page.line(1, &format!("(* unused *) {line}"));
+        for child in self.block.children {
+            let has_wire = |port: &&Port| {
+                port.kind != AtomKind::InputParameter
+                    && !self.wiring.connections.contains_key(&port.net)
+            };
+            let ports: Vec<_> = child.ports.iter().filter(has_wire).collect();
+            let is_read = |port: &Port| self.wiring.read.contains_key(&port.net);
+            let groups = ports.chunk_by(|a, b| a.width == b.width && is_read(a) == is_read(b));
+            for (is_read, group) in Vec::from_iter(groups.map(|group| (is_read(group[0]), group))) {
+                let names: Vec<_> = group
+                    .iter()
+                    .map(|port| &*self.writer.nets[&port.net].0)
+                    .collect();
+                let mark = if is_read { "" } else { "(* unused *) " };
+                page.line(
+                    1,
+                    &format!("{mark}wire {}{};", range(group[0].width), names.join(", ")),
+                );
+                for port in group.iter().filter(|_| is_read) {
+                    self.mark_unused(&mut page, port.net);
+                }
             }
         }
         page
@@ -407,36 +418,40 @@ impl Module<'_> {
         let mut page = Page::default();
         page.comment(1, &self.comment(&child.name));
         page.verbatim(1, &format!("{} {name} (", child.module));
-        let mut line = String::new();
+        // Ports that are joined to their namesakes say little, so neighbours share a line.
+        let mut may_share = false;
         for (at, port) in child.ports.iter().enumerate() {
-            let joined = self.wiring.connections.get(&port.net);
-            let value = match joined.map(|statements| (statements, &statements[0].action)) {
-                None => self.writer.nets[&port.net].0.clone(),
-                Some((statements, first)) => {
-                    page.comment(2, &self.writer.remarks_in(statements));
-                    let value = match first {
-                        Action::Assign(_, value) if statements.len() == 1 => Some(value.clone()),
-                        _ => as_expression(statements),
-                    };
-                    self.writer
-                        .expression(&value.expect("a connection is one expression"))
-                }
-            };
+            let (value, remarks) = self.connection(port.net);
             let comma = if at + 1 < child.ports.len() { "," } else { "" };
-            line += &format!(".{}({value}){comma}", port.name);
-            // Nearly every block starts with these two, so they share a line.
-            if port.name == "reset"
-                && child
-                    .ports
-                    .get(at + 1)
-                    .is_some_and(|next| next.name == "clock")
-            {
-                line.push(' ');
-            } else {
-                page.line(2, &std::mem::take(&mut line));
+            let text = format!(".{}({value}){comma}", port.name);
+            let is_namesake = value == port.name;
+            page.comment(2, &remarks);
+            if !(may_share && is_namesake && remarks.is_empty() && page.extend_line(&text)) {
+                page.line(2, &text);
             }
+            may_share = is_namesake;
         }
         page.line(1, ");");
         page
+    }
+
+    /// What is joined to a child's port, and the source's comments on that.
+    fn connection(&mut self, port: Net) -> (String, Comment) {
+        let Some(statements) = self.wiring.connections.get(&port) else {
+            return (self.writer.nets[&port].0.clone(), vec![]);
+        };
+        let value = match &statements[..] {
+            [
+                only @ Statement {
+                    action: Action::Assign(..),
+                    ..
+                },
+            ] => only.expression().clone(),
+            _ => as_expression(statements).expect("a connection is one expression"),
+        };
+        (
+            self.writer.expression(&value),
+            self.writer.remarks_in(statements),
+        )
     }
 }
