@@ -1,5 +1,6 @@
 //! What the end-to-end tests share.
 
+pub mod analyser;
 pub mod conference;
 pub mod damage;
 pub mod films;

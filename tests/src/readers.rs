@@ -5,6 +5,7 @@
 use std::io::Cursor;
 
 use videotrunk::Log;
+use videotrunk::instruments::Demux;
 use videotrunk::instruments::measure::{Hints, Pulse};
 use videotrunk::line::{LineChunk, LineKind};
 use videotrunk::media::{Input, SoundReader, VideoOptions, VideoReader};
@@ -60,6 +61,15 @@ pub fn scope_csv(bytes: &[u8]) -> bool {
         &Log::default(),
     )
     .is_ok_and(|pulse| !pulse.plot().is_empty())
+}
+
+/// `format` is a line's or a capture's extension. It gets something out if there is a DS1 with a frame.
+pub fn capture(folder: &Scratch, format: &str, bytes: &[u8]) -> bool {
+    let name = format!("any.{format}");
+    folder.write(&name, bytes);
+    let mut demux = Demux::new(folder.path(&name), folder.path("any.wav"));
+    demux.ds0s = vec![1];
+    demux.run(&Log::default()).is_ok()
 }
 
 /// A decoder may give no more picture or sound than the line has time for.

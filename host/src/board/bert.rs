@@ -1,4 +1,4 @@
-//! A bit-error-ratio test, with the board's PRBS in the payload of its DS3.
+//! A bit-error-ratio test, with the board's test pattern in the payload of its DS3.
 
 use std::fmt;
 use std::thread::sleep;
@@ -19,18 +19,26 @@ const LOCK_PATIENCE: Duration = Duration::from_secs(5);
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct BertPlan {
-    /// "prbs15", "prbs23" or "qrss".
+    /// One of [`Self::PATTERNS`].
     pub pattern: String,
+    /// Sends and expects the opposite polarity to the standard's.
+    pub invert: bool,
     /// By the host's clock.
     pub duration: Duration,
     /// Errors to put in on purpose, to prove the counter.
     pub inject: u32,
 }
 
+impl BertPlan {
+    /// The names of the patterns that a board has.
+    pub const PATTERNS: &[&str] = register::test_pattern.names;
+}
+
 impl Default for BertPlan {
     fn default() -> Self {
         Self {
             pattern: "prbs23".into(),
+            invert: false,
             duration: Duration::from_secs(10),
             inject: 0,
         }
@@ -96,13 +104,15 @@ impl Board {
     /// Tests whatever path the `loopback` setting and the far end give. The payload goes back to
     /// what it was when the board is closed.
     pub fn bert(&self, plan: &BertPlan) -> Result<BertResult> {
-        if !["prbs15", "prbs23", "qrss"].contains(&plan.pattern.as_str()) {
+        let Some(pattern) = (0..)
+            .zip(BertPlan::PATTERNS)
+            .find(|found| *found.1 == plan.pattern)
+        else {
+            let (known, name) = (BertPlan::PATTERNS.join(", "), &plan.pattern);
             return Err(Error::Usage(format!(
-                "the patterns are prbs15, prbs23 and qrss, not {}",
-                plan.pattern
+                "the patterns are {known}, not {name}"
             )));
-        }
-        let (_, pattern) = parse("payload", &plan.pattern)?;
+        };
         if self.is_stand_in() {
             return Err(Error::Engine(
                 "this board is a stand-in, which has no PRBS: serve it without `--engine model`"
@@ -110,7 +120,7 @@ impl Board {
             ));
         }
         self.put_on_line()?;
-        self.borrow_payload(pattern)?;
+        self.choose_pattern(&plan.pattern, pattern.0, plan.invert)?;
         let mut before = self.wait_for_lock()?;
 
         let mut result = BertResult::default();
@@ -138,6 +148,26 @@ impl Board {
                 return Ok(result);
             }
         }
+    }
+
+    fn choose_pattern(&self, name: &str, number: u32, invert: bool) -> Result<()> {
+        // The first three have a payload of their own, which every gateware knows.
+        if let (Ok((_, payload)), false) = (parse("payload", name), invert) {
+            return self.borrow_payload(payload);
+        }
+        let settings = [
+            (register::test_pattern, number),
+            (register::test_polarity, invert.into()),
+        ];
+        self.borrow(&settings)?;
+        for (register, value) in settings {
+            if self.read(register)? != value {
+                return Err(Error::Engine(
+                    "this board's gateware has only prbs15, prbs23 and qrss, in one polarity: build and flash it again".into(),
+                ));
+            }
+        }
+        self.borrow_payload(register::payload.code("pattern") as u32)
     }
 
     /// Waits for a stretch of lock, as the change of payload itself makes errors.

@@ -87,12 +87,15 @@ pub enum BoardCommand {
         #[command(flatten)]
         port: Port,
     },
-    /// Count bit errors with a PRBS. It fails if there are any that it did not put in
+    /// Count bit errors with a test pattern. It fails if there are any that it did not put in
     Bert {
         #[command(flatten)]
         port: Port,
-        #[arg(long, default_value = "prbs23", value_parser = ["prbs15", "prbs23", "qrss"])]
+        #[arg(long, default_value = "prbs23", value_parser = BertPlan::PATTERNS.to_vec())]
         pattern: String,
+        /// Send and expect the opposite polarity to the standard's
+        #[arg(long)]
+        invert: bool,
         #[arg(long, default_value = "10", value_parser = |text: &str| quantity::within(text, "s", 0.0, 1e7))]
         seconds: f64,
         /// Put in this many errors, to prove the counter
@@ -199,11 +202,13 @@ impl BoardCommand {
             Self::Bert {
                 port,
                 pattern,
+                invert,
                 seconds,
                 inject,
             } => {
                 let plan = BertPlan {
                     pattern,
+                    invert,
                     duration: Duration::from_secs_f64(seconds),
                     inject,
                 };

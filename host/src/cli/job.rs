@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 
+use super::capture::CaptureOptions;
 use super::options::{self, ChannelOptions, EngineOptions, Options, SourceOptions, TraceOptions};
 use super::system::ds3_video::{CoderOptions, DecoderOptions};
 use super::system::{DECODE, ENCODE, LOOP, SystemFlags};
@@ -175,7 +176,7 @@ impl Results {
   videotrunk decode line.b3zs -o out.tbc --audio-out out.wav
   videotrunk decode line.ds3 -o - --output-format y4m | ffplay -")]
 pub struct Decode {
-    /// .ds3, .t1, .h221 or .ts for bits, .b3zs, .b8zs or .ami for symbols, or `-`. It may start at any bit
+    /// .ds3, .t1, .h221 or .ts for bits, .b3zs, .b8zs or .ami for symbols, a capture in .bin, .txt, .csv, .vcd or .sr, or `-`. It may start at any bit
     line: PathBuf,
     #[command(flatten)]
     results: Results,
@@ -183,11 +184,14 @@ pub struct Decode {
     common: Common,
     #[command(flatten)]
     systems: SystemFlags<DECODE>,
+    #[command(flatten)]
+    capture: CaptureOptions,
 }
 
 impl Decode {
     pub fn run(self, terminal: &Terminal) -> Result<()> {
-        let job = self.results.job(self.line, *self.systems.0);
+        let mut job = self.results.job(self.line, *self.systems.0);
+        job.capture = self.capture.into();
         self.common.run(job, system::decode, terminal)
     }
 }

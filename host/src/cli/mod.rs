@@ -2,6 +2,7 @@
 
 mod board;
 mod call;
+mod capture;
 mod inspect;
 mod interrupt;
 mod job;

@@ -122,7 +122,43 @@ impl Input {
         }
     }
 
+    /// The same stream, with `head` put back in front.
+    pub(crate) fn with_head(self, head: Vec<u8>) -> Self {
+        self.adapted(|rest| Box::new(io::Cursor::new(head).chain(rest.reader)))
+    }
+
+    /// The blocks that `next` gives, until it gives `None`.
+    pub(crate) fn from_blocks(
+        name: impl Into<PathBuf>,
+        next: impl FnMut() -> Result<Option<Vec<u8>>> + Send + 'static,
+    ) -> Self {
+        let ready = io::Cursor::default();
+        Self::from_reader(name, Blocks { next, ready })
+    }
+
+    /// Says that it will be this long.
+    pub(crate) fn sized(self, size: Option<u64>) -> Self {
+        Self { size, ..self }
+    }
+
     pub(crate) fn into_reader(self) -> impl BufRead {
         self.reader
+    }
+}
+
+struct Blocks<F> {
+    next: F,
+    ready: io::Cursor<Vec<u8>>,
+}
+
+impl<F: FnMut() -> Result<Option<Vec<u8>>>> Read for Blocks<F> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while self.ready.fill_buf()?.is_empty() {
+            match (self.next)().map_err(io::Error::other)? {
+                Some(block) => self.ready = io::Cursor::new(block),
+                None => break,
+            }
+        }
+        self.ready.read(buffer)
     }
 }

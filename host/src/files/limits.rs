@@ -20,6 +20,28 @@ pub const CHANNELS: Limit<u64> = Limit::new("sound channels", 1..=64);
 pub const SAMPLE_RATE: Limit<u64> = Limit::new("sound samples a second", 1000..=768_000);
 pub const METADATA: Limit<u64> = Limit::new("the size of metadata in bytes", 0..=1 << 30);
 pub const CSV: Limit<u64> = Limit::new("the size of a CSV file in bytes", 0..=64 << 20);
+pub const TEXT_ITEM: Limit<u64> = Limit::new(
+    "the size of a row, or of a VCD's command, in bytes",
+    0..=1 << 20,
+);
+pub const VCD_SIGNALS: Limit<u64> = Limit::new("the signals that a VCD declares", 0..=1 << 20);
+pub const SILENCE: Limit<u64> = Limit::new(
+    "a capture's bit periods with no clock and no pulse",
+    0..=1 << 28,
+);
+pub const SIGROK_SAMPLES: Limit<u64> = Limit::new(
+    "the unpacked size of a sigrok session in bytes",
+    0..=16 << 30,
+);
+pub const SIGROK_METADATA: Limit<u64> = Limit::new(
+    "the size of a sigrok session's metadata in bytes",
+    0..=1 << 20,
+);
+pub const SIGROK_IN_A_PIPE: Limit<u64> = Limit::new(
+    "the size of a sigrok session in a pipe in bytes",
+    0..=256 << 20,
+);
+pub const SIGROK_UNIT: Limit<u64> = Limit::new("the bytes in a sample of a sigrok session", 1..=8);
 
 impl<T: PartialOrd + Display + Copy> Limit<T> {
     const fn new(what: &'static str, range: RangeInclusive<T>) -> Self {

@@ -7,5 +7,6 @@ pub mod measure;
 pub mod verilog;
 
 pub use inspect::{Inspect, Inspection};
-pub use m13::{Carried, Demux, Mux, Transfer};
+pub use m13::{Carried, Demux, Frame, Mux, TestPattern, Transfer, Voice};
 pub(crate) use m13::{PPM, TRIBUTARIES};
+pub use videotrunk_types::Pattern;

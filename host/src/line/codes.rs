@@ -8,8 +8,6 @@ use super::{LineChunk, bits_of};
 
 /// The most symbols that a core holds back.
 const MOST_HELD: usize = 7;
-/// Zeros that set LOS, and bits after a one that clear it.
-const LOS_BITS: u64 = 192;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Code {
@@ -102,12 +100,10 @@ pub struct Decoder {
     pub position: u64,
     bits_given: u64,
     pub code_violations: u64,
-    /// The position and level of each change of LOS in the latest chunk.
+    /// The position and level of each change of LOS in the latest chunk of symbols.
     pub los_changes: Vec<(u64, bool)>,
     los: bool,
     last_pulse: i8,
-    zeros: u64,
-    since_silence: u64,
 }
 
 impl Decoder {
@@ -120,8 +116,6 @@ impl Decoder {
             los_changes: vec![],
             los: false,
             last_pulse: 1,
-            zeros: 0,
-            since_silence: LOS_BITS,
         }
     }
 
@@ -137,13 +131,7 @@ impl Decoder {
             }
             LineChunk::Bits(bytes) => {
                 bits.extend(bits_of(bytes));
-                // Plain bits have no limit on short runs of zeros, so only a long one counts.
-                for &bit in &bits {
-                    self.zeros = (self.zeros + 1) * u64::from(!bit);
-                    self.since_silence =
-                        (self.since_silence + 1) * u64::from(self.zeros < LOS_BITS);
-                    self.advance(self.since_silence < LOS_BITS);
-                }
+                self.position += bits.len() as u64;
             }
         }
         self.bits_given += bits.len() as u64;

@@ -1,9 +1,11 @@
 //! What passes between the two ends of any system: chunks of line, and a channel that damages them.
 
 pub(crate) mod alarms;
+mod capture;
 mod channel;
 mod codes;
 mod format;
+pub(crate) mod framing;
 mod marks;
 mod packet_size;
 pub(crate) mod programs;
@@ -11,6 +13,8 @@ mod reader;
 mod writer;
 
 pub(crate) use alarms::{AlarmSpell, Alarms};
+pub(crate) use capture::LineInput;
+pub use capture::{BitOrder, Capture, Edge, Packing, RailCode, Reading, Trunk};
 pub use channel::{Channel, ChannelReport, Event, Fault, Impairments};
 pub(crate) use codes::Code;
 pub(crate) use format::{Format, LineFile};

@@ -2,7 +2,7 @@
 
 use super::codes::Decoder;
 use super::packet_size::plain_packets;
-use super::{Format, LineChunk, LineFile, LineKind};
+use super::{Format, LineChunk, LineFile, LineKind, Reading};
 use crate::files::Input;
 use crate::{Log, Result};
 
@@ -16,6 +16,8 @@ pub struct LineReader {
     chunk_periods: usize,
     decoder: Decoder,
     has_ended: bool,
+    format: Format,
+    reading: Option<Reading>,
 }
 
 impl LineReader {
@@ -43,7 +45,33 @@ impl LineReader {
             chunk_periods: CHUNK_PERIODS,
             decoder: Decoder::new(format.code),
             has_ended: false,
+            format,
+            reading: None,
         }
+    }
+
+    pub(super) fn of_capture(input: Input, format: Format, reading: Reading) -> Self {
+        Self {
+            reading: Some(reading),
+            ..Self::new(input, format)
+        }
+    }
+
+    /// The format of the chunks that it gives, which a capture need not have had.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// How a capture was read.
+    pub fn reading(&self) -> Option<&Reading> {
+        self.reading.as_ref()
+    }
+
+    /// Whether its bits are a DS1's 24 octets a frame, with no F bit.
+    pub fn has_no_f_bits(&self) -> bool {
+        self.reading
+            .as_ref()
+            .is_some_and(|reading| reading.has_no_f_bits)
     }
 
     /// Gives chunks of 10 ms at `bit_rate`, so that a report can place the errors of a slow line.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{System, ds3_video, h130, h221, h222};
 use crate::files::is_pipe;
 use crate::job::{EngineChoice, Request, Session, Vcd, Work};
-use crate::line::Impairments;
+use crate::line::{Capture, Impairments};
 use crate::media::{Destination, Fit, Setup, Source};
 use crate::{Error, Log, Result};
 
@@ -17,6 +17,8 @@ pub struct Job {
     pub input: PathBuf,
     /// A format's name, in place of the input's extension.
     pub input_format: Option<String>,
+    /// How to read a DS1 or DS3 that is to be decoded, where that should not be found from it.
+    pub capture: Capture,
     /// Sound, in place of the input's own.
     pub audio: Option<PathBuf>,
     /// The decoded video, or the line that is to be made.

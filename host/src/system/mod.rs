@@ -15,7 +15,7 @@ pub use job::Job;
 
 pub use crate::job::{EngineChoice, Summary, Vcd};
 pub use crate::line::alarms::AlarmSpell;
-use crate::line::{Format, LineFile};
+use crate::line::{Format, LineFile, LineInput};
 use crate::{Error, Log, Result};
 
 release_1_system_names!();
@@ -55,7 +55,7 @@ pub(crate) trait System {
 
     fn encode(&self, job: &Job, line: LineFile, log: &Log) -> Result<Summary>;
 
-    fn decode(&self, job: &Job, line: LineFile, log: &Log) -> Result<Summary>;
+    fn decode(&self, job: &Job, line: LineInput, log: &Log) -> Result<Summary>;
 
     fn run_loop(&self, job: &Job, log: &Log) -> Result<Summary>;
 }
@@ -67,10 +67,13 @@ pub fn encode(job: &Job, log: &Log) -> Result<Summary> {
     system.encode(job, line, log)
 }
 
-/// Decodes a line. The input's extension picks the system.
+/// Decodes a line. The input's extension picks the system, or for a capture its content does.
 pub fn decode(job: &Job, log: &Log) -> Result<Summary> {
     let name = job.source().format_name()?;
-    let (system, line) = of_line(job, &job.input, Format::read_as(&name))?;
+    let formats = candidates(job)?.into_iter().flat_map(System::formats);
+    let formats: Vec<_> = formats.copied().collect();
+    let line = LineInput::find(&job.input, &name, &formats, &job.capture, log)?;
+    let (system, _) = of_line(job, &job.input, line.file.format.extension)?;
     job.check(system)?;
     system.decode(job, line, log)
 }

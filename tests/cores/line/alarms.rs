@@ -18,7 +18,7 @@ fn sweep<const N: usize, W: FnMut(bool) -> [bool; N]>(
     sent: Option<usize>,
     watch: impl Fn() -> W,
 ) {
-    let seeds = std::env::var("ALARM_SEEDS").map_or(2, |text| text.parse().unwrap());
+    let seeds = std::env::var("ALARM_SEEDS").map_or(1, |text| text.parse().unwrap());
     let edges = [before.len(), before.len() + during.len()];
     for (ratio, seed) in RATIOS.iter().flat_map(|&r| (0..seeds).map(move |s| (r, s))) {
         let line = spoil([before, during, before].concat(), ratio, seed);

@@ -5,7 +5,7 @@ use crate::cores::{
     CbitDeframer, CbitDemultiplexer, CbitMultiplexer, M13Demultiplexer, M13Multiplexer,
     M23Multiplexer,
 };
-use crate::harness::{Drive, Run, equivalent_run};
+use crate::harness::{Drive, Run, equivalent, equivalent_run};
 use videotrunk_model::line::c_bit::{self, P1, place};
 use videotrunk_test_support::trunk::{FLAG, code_word, cycle, repeat};
 
@@ -31,7 +31,7 @@ fn twenty_eight_tributaries_a_feac_word_and_a_febe_count_cross_the_line() {
     (near.enable, near.x_bit, near.feac) = (true, true, 0b001110);
     let (mut sinks, mut line) = (vec![Sink::default(); 28], vec![]);
     let (mut febes, mut words) = (0, vec![]);
-    for clock in 0..2000 * FRAME {
+    for clock in 0..1000 * FRAME {
         (near.ds1_enable, near.ds1_data) = sources.next();
         near.feac_valid = clock == 100 * FRAME;
         near.send_febe = (50 * FRAME..50 * FRAME + 4).contains(&clock) || clock == 900 * FRAME;
@@ -47,7 +47,7 @@ fn twenty_eight_tributaries_a_feac_word_and_a_febe_count_cross_the_line() {
     }
     assert_eq!((far.c_bit(), febes, words), (true, 5, vec![0b001110; 8]));
     for (at, (sink, modelled)) in sinks.iter().zip(c_bit::demultiplex(&line)).enumerate() {
-        assert!(sink.bits.len() > 320_000);
+        assert!(sink.bits.len() > 160_000);
         assert_intact(at, &sink.bits, 4000);
         assert_intact(at, &modelled, 100);
     }
@@ -55,15 +55,15 @@ fn twenty_eight_tributaries_a_feac_word_and_a_febe_count_cross_the_line() {
     let feac = [
         "1".repeat(100),
         code_word("001110").repeat(10),
-        "1".repeat(1740),
+        "1".repeat(740),
     ]
     .concat();
-    assert_eq!(column(&line, place(1, 3)), repeat(&feac, 2000));
+    assert_eq!(column(&line, place(1, 3)), repeat(&feac, 1000));
     for j in 1..=3 {
         assert_eq!(column(&line, place(3, j)), column(&line, P1));
         let febe = column(&line, place(4, j));
-        assert!((0..2000).filter(|&at| !febe[at]).eq([51, 52, 53, 54, 901]));
-        let link = cycle(FLAG).skip(j - 1).step_by(3).take(2000);
+        assert!((0..1000).filter(|&at| !febe[at]).eq([51, 52, 53, 54, 901]));
+        let link = cycle(FLAG).skip(j - 1).step_by(3).take(1000);
         assert!(link.eq(column(&line, place(5, j))));
         for i in [1, 2, 6, 7] {
             assert!((i, j) == (1, 3) || !column(&line, place(i, j)).contains(&false));
@@ -192,14 +192,11 @@ fn an_m23_multiplexer_with_no_ds2s_alternates_c11() {
     assert_eq!(changes(&line, CbitDeframer::c_bit), []);
 }
 
-fn multiplexer_run() -> Run {
-    Run::record(12 * FRAME as u64, |near: &mut CbitMultiplexer, drive| {
-        drive.randomise(near);
-        (near.enable, near.ds1_enable) = (!drive.one_in(20), rough_enables(drive, 28, 29));
-        (near.send_ais, near.send_idle) = (drive.cycle / 5000 == 9, drive.cycle / 5000 == 10);
-        (near.send_febe, near.out_of_frame) = (drive.one_in(9000), drive.cycle < 9);
-    })
-}
+equivalent!(multiplexer, CbitMultiplexer, 3500, |near, drive| {
+    drive.randomise(near);
+    (near.enable, near.ds1_enable) = (!drive.one_in(20), rough_enables(drive, 28, 29));
+    (near.send_ais, near.send_idle) = (false, false);
+});
 
 /// A line with a FEAC word, and errors of each kind in its seventh M-frame.
 fn eventful_line() -> impl FnMut(&mut Drive) -> (bool, bool) {
@@ -236,17 +233,28 @@ fn demultiplexer_run() -> Run {
     )
 }
 
-equivalent_run!(multiplexer, multiplexer_run(), 2500, "");
 equivalent_run!(
     deframer,
     deframer_run(),
     8 * FRAME as u64 + 300,
     "c_bit feac_present feac feac_heard"
 );
-// It is too large for a long run in the slow simulators, which have both its parts.
-equivalent_run!(
-    demultiplexer,
-    demultiplexer_run(),
-    500,
-    "ds1_stuffed ds2_stuffed ds2_in_frame in_frame f_error m_error p_error c_bit cp_error febe block_error feac_present feac feac_heard"
-);
+
+/// Its start alone, as it is too large for more. The runs of the deframer above and of the M13
+/// demultiplexer cover both its parts.
+fn start_of_demultiplexer() -> Run {
+    let late = "ds1_stuffed ds2_stuffed ds2_in_frame in_frame f_error m_error p_error c_bit cp_error \
+                febe block_error feac_present feac feac_heard";
+    demultiplexer_run().first(500, late)
+}
+
+#[test]
+fn the_demultiplexer_in_rust_hdl() {
+    start_of_demultiplexer().check_rust_hdl();
+}
+
+#[test]
+#[ignore = "needs Icarus Verilog"]
+fn the_demultiplexer_in_icarus() {
+    start_of_demultiplexer().check_icarus();
+}

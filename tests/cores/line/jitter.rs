@@ -1,6 +1,7 @@
 //! The jitter that the multiplexes take, and that they give out. `--nocapture` prints the figures.
 //!
-//! With `JITTER_SEARCH=1` in the environment, the first test also finds the most that each takes.
+//! With `JITTER_SEARCH=1` in the environment, the first test tries every corner of the masks, and
+//! finds the most that each stage takes there.
 
 use super::multiplex::{DS1, DS2, DS3, Sink, assert_intact, collect, ones, pattern};
 use crate::cores::*;
@@ -97,11 +98,16 @@ impl Stage {
 
 #[test]
 #[ignore = "slow"]
-fn every_stage_takes_5_ui_at_each_corner_of_the_masks() {
+fn every_stage_takes_5_ui() {
+    let searches = std::env::var_os("JITTER_SEARCH").is_some();
+    let corners = match searches {
+        true => &[10.0, 120.0, 192.9, 300.0, 500.0, 2300.0, 8000.0, 40_000.0][..],
+        false => &[120.0, 2300.0],
+    };
     for stage in &STAGES {
-        for hertz in [10.0, 120.0, 192.9, 300.0, 500.0, 2300.0, 8000.0, 40_000.0] {
+        for &hertz in corners {
             assert!(stage.takes(5.0, hertz), "{} at {hertz} Hz", stage.name);
-            if std::env::var_os("JITTER_SEARCH").is_some() {
+            if searches {
                 println!("{} at {hertz} Hz: {} UI", stage.name, stage.most(hertz));
             }
         }

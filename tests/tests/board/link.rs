@@ -159,7 +159,7 @@ fn a_fresh_board_tests_itself_and_obeys_its_settings() {
         "{status}"
     );
 
-    for pattern in ["prbs15", "prbs23", "qrss"] {
+    for pattern in ["prbs15", "prbs23", "qrss", "prbs11 --invert", "3-in-24"] {
         let result = folder.json(&format!(
             "board bert --pattern {pattern} --seconds 0.3 --inject 5 --port {port}"
         ));

@@ -4,6 +4,8 @@ use fastrand::Rng;
 use videotrunk::line::LineKind;
 use videotrunk::system::EngineChoice;
 use videotrunk::system::ds3_video::engine::Engine;
+use videotrunk_test_support::trunk::{SF, random_bits, sf};
+use videotrunk_tests::analyser::Probe;
 use videotrunk_tests::media::*;
 use videotrunk_tests::{Scratch, conference, for_each_engine, readers};
 
@@ -115,6 +117,24 @@ fn tbc_metadata_readers() {
         survives(&source.read(&format!("out.tbc.{suffix}")), 200, |bytes| {
             readers::tbc_metadata(&folder, suffix, bytes)
         });
+    }
+}
+
+#[test]
+fn capture_readers() {
+    let (folder, line) = (Scratch::default(), sf(&random_bits(1, 192 * 60), SF));
+    let probe = Probe::new(
+        &[&|_, phase| phase >= 0.5, &|at, _| line[at]],
+        line.len(),
+        1.544e6,
+        3.088e6,
+    );
+    for (format, bytes) in [
+        ("csv", probe.csv_of_changes().into_bytes()),
+        ("vcd", probe.vcd().into_bytes()),
+        ("sr", probe.sigrok()),
+    ] {
+        survives(&bytes, 40, |bytes| readers::capture(&folder, format, bytes));
     }
 }
 

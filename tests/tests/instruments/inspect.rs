@@ -14,20 +14,20 @@ use super::{esf, m13, noise, symbol_bytes};
 const FRAME: usize = 4760;
 const BLOCK: usize = 85;
 
-fn inspect(name: &str, bytes: &[u8]) -> Value {
+pub(super) fn inspect(name: &str, bytes: &[u8]) -> Value {
     let scratch = Scratch::default();
     scratch.write(name, bytes);
     scratch.json(&format!("inspect {name}"))
 }
 
 /// M-frames with a payload of noise.
-fn m23(frames: usize) -> Vec<bool> {
+pub(super) fn m23(frames: usize) -> Vec<bool> {
     let ds2s: Vec<_> = (0..7).map(|seed| noise(seed, 672 * frames)).collect();
     Multiplex::M23.multiplex(&ds2s, &[0.0; 7])
 }
 
 #[track_caller]
-fn assert_near(value: &Value, expected: f64, tolerance: f64) {
+pub(super) fn assert_near(value: &Value, expected: f64, tolerance: f64) {
     assert!(
         (value.as_f64().unwrap() - expected).abs() <= tolerance,
         "{value} is not {expected}"

@@ -8,7 +8,7 @@ use videotrunk_tests::Scratch;
 use super::{m13, noise, symbol_bytes};
 
 /// Whether `line` is `bits`, with only ones around it.
-fn holds(line: &[bool], bits: &[bool]) -> bool {
+pub(super) fn holds(line: &[bool], bits: &[bool]) -> bool {
     let start = line.windows(bits.len()).position(|window| window == bits);
     start.is_some_and(|start| {
         !line[..start].contains(&false) && !line[start + bits.len()..].contains(&false)

@@ -1,16 +1,18 @@
 //! The test set. The model makes its lines.
 
+mod c_bit;
+pub mod ds0;
 mod inspect;
 mod library;
 mod m13;
+mod maintenance;
 pub mod measure;
 mod tr101290;
 mod verilog;
 
-use videotrunk_model::line::ds1::EsfFramer;
 use videotrunk_model::line::multiplex::Multiplex;
-use videotrunk_model::line::prbs::Prbs;
-use videotrunk_test_support::bits::pack;
+use videotrunk_test_support::trunk::{self, random_bits as noise};
+use videotrunk_types::Pattern;
 
 fn symbol_bytes(symbols: &[i8]) -> Vec<u8> {
     symbols
@@ -19,21 +21,9 @@ fn symbol_bytes(symbols: &[i8]) -> Vec<u8> {
         .collect()
 }
 
-fn noise(seed: u64, bits: usize) -> Vec<bool> {
-    let mut random = fastrand::Rng::with_seed(seed);
-    (0..bits).map(|_| random.bool()).collect()
-}
-
 /// ESF frames that carry QRSS.
 fn esf(frames: usize) -> Vec<bool> {
-    let (mut framer, payload) = (
-        EsfFramer::default(),
-        Prbs::Qrss.bits().take(192 * frames).collect::<Vec<_>>(),
-    );
-    let frames = payload
-        .chunks(192)
-        .flat_map(|bits| [&[framer.frame(&pack(bits).try_into().unwrap())], bits].concat());
-    frames.collect()
+    trunk::esf(&trunk::pattern(Pattern::Qrss, 192 * frames), trunk::FLAG)
 }
 
 fn m13(ds1s: &[Vec<bool>], ppm: &[f64]) -> Vec<bool> {

@@ -1,4 +1,6 @@
-//! The channel, in every system.
+//! The channel, in every system, and the reader of captures.
+
+mod capture;
 
 use serde_json::json;
 

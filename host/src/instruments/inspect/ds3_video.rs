@@ -5,11 +5,11 @@ use videotrunk_sim::cores::Decoder;
 use videotrunk_types::Alarm;
 use videotrunk_types::ds3::BIT_RATE;
 
+use super::level::{Level, Meter};
 use super::{Inspection, Section};
 use crate::line::Alarms;
 
 const CHANNELS: usize = 4;
-const FULL_SCALE: f64 = 32_768.0;
 
 #[derive(Default, Serialize)]
 struct Slots {
@@ -35,13 +35,6 @@ impl Section for Slots {
     }
 }
 
-/// Against a full-scale sine for the RMS. `None` is silence.
-#[derive(Serialize)]
-struct Level {
-    rms_dbfs: Option<f64>,
-    peak_dbfs: Option<f64>,
-}
-
 #[derive(Default, Serialize)]
 struct Sound {
     /// Of each channel, while its DS1 was in frame.
@@ -56,12 +49,8 @@ impl Section for Sound {
     const LABEL: &str = "sound";
 
     fn lines(&self) -> Vec<String> {
-        let levels = self.channels.iter().zip(1..).map(|(level, number)| {
-            match level.rms_dbfs.zip(level.peak_dbfs) {
-                Some((rms, peak)) => format!("channel {number}: {rms:.1} dBFS, peak {peak:.1}"),
-                None => format!("channel {number}: silent"),
-            }
-        });
+        let levels = self.channels.iter().zip(1..);
+        let levels = levels.map(|(level, number)| format!("channel {number}: {}", level.text()));
         let counts = format!(
             "{} samples; errors: CRC {}, parity {}",
             self.samples, self.crc_errors, self.parity_errors
@@ -75,8 +64,7 @@ pub(super) struct Ds3Video {
     position: u64,
     slots: Slots,
     sound: Sound,
-    squares: [f64; CHANNELS],
-    peaks: [u16; CHANNELS],
+    meters: [Meter; CHANNELS],
     alarms: Alarms<2>,
     /// Slots that came while in lock.
     locked_slots: u64,
@@ -89,8 +77,7 @@ impl Default for Ds3Video {
             position: 0,
             slots: Slots::default(),
             sound: Sound::default(),
-            squares: [0.0; CHANNELS],
-            peaks: [0; CHANNELS],
+            meters: Default::default(),
             alarms: Alarms::new([Alarm::SlotLoss, Alarm::SoundOof], BIT_RATE),
             locked_slots: 0,
         }
@@ -131,10 +118,8 @@ impl Ds3Video {
         }
         if core.sound_valid() && core.ds1_in_frame() {
             self.sound.samples += 1;
-            for channel in 0..CHANNELS {
-                let sample = (core.sound() >> (16 * channel)) as i16;
-                self.squares[channel] += f64::from(sample).powi(2);
-                self.peaks[channel] = self.peaks[channel].max(sample.unsigned_abs());
+            for (channel, meter) in self.meters.iter_mut().enumerate() {
+                meter.push((core.sound() >> (16 * channel)) as i16);
             }
         }
         let lost = [
@@ -150,15 +135,7 @@ impl Ds3Video {
     }
 
     pub fn report(mut self, report: &mut Inspection) {
-        let decibels =
-            |amplitude: f64| (amplitude > 0.0).then(|| 20.0 * (amplitude / FULL_SCALE).log10());
-        let level = |channel: usize| Level {
-            rms_dbfs: decibels(
-                (2.0 * self.squares[channel] / self.sound.samples.max(1) as f64).sqrt(),
-            ),
-            peak_dbfs: decibels(self.peaks[channel].into()),
-        };
-        self.sound.channels = (0..CHANNELS).map(level).collect();
+        self.sound.channels = self.meters.iter().map(Meter::level).collect();
         report.add_alarms(self.alarms.events());
         report.add(self.slots);
         report.add(self.sound);

@@ -83,6 +83,12 @@ impl Inspection {
         );
     }
 
+    pub(super) fn add_if(&mut self, section: Option<impl Section>) {
+        if let Some(section) = section {
+            self.add(section);
+        }
+    }
+
     /// A line that never locked was out of frame throughout, however short it is.
     pub(super) fn note_unframed(&mut self) {
         if self.locked_at_bit.is_none() {

@@ -3,6 +3,9 @@
 //!
 //! A kind of line has an [`Inspector`] and a row of `LINES`.
 
+mod c_bit;
+mod code_words;
+mod ds0;
 mod ds1;
 mod ds3;
 mod ds3_video;
@@ -10,7 +13,12 @@ mod h130;
 mod h221;
 mod h222;
 mod inspection;
+mod level;
+mod loop_codes;
 mod pattern;
+mod reports;
+mod seconds;
+mod silence;
 mod tributaries;
 mod xbit;
 
@@ -18,7 +26,8 @@ use std::path::PathBuf;
 
 use videotrunk_types::{Alarm, AlarmLog};
 
-use crate::line::{Format, LineFile, LineReader};
+use crate::files::format_name;
+use crate::line::{Capture, Format, LineInput, LineKind, Reading};
 use crate::{Log, Result};
 use inspection::{Section, milliseconds};
 
@@ -27,6 +36,8 @@ pub use inspection::Inspection;
 /// Takes a line's bits, and reports on them.
 trait Inspector {
     fn push(&mut self, bits: &[bool]);
+    /// Takes the code violations that came with those bits.
+    fn count_violations(&mut self, _count: u64) {}
     /// The common fields that it knows, and its own sections.
     fn finish(self: Box<Self>) -> Inspection;
 }
@@ -37,9 +48,8 @@ struct Line {
     bit_rate: f64,
     /// For the progress bar.
     frame_bits: usize,
-    /// Whether the line may have any number of zeros in a row, so that they are no loss of signal.
-    allows_zeros: bool,
-    inspector: fn() -> Box<dyn Inspector>,
+    /// With no line code to watch, it must find a loss of signal in the bits.
+    inspector: fn(LineKind) -> Box<dyn Inspector>,
 }
 
 const LINES: &[Line] = &[
@@ -47,31 +57,47 @@ const LINES: &[Line] = &[
         formats: Format::DS3,
         bit_rate: videotrunk_types::ds3::BIT_RATE,
         frame_bits: videotrunk_types::ds3::FRAME_BITS,
-        allows_zeros: false,
-        inspector: || Box::<ds3::Ds3>::default(),
+        inspector: |kind| Box::new(ds3::Ds3::new(kind)),
     },
     Line {
         formats: Format::DS1,
         bit_rate: videotrunk_types::ds1::BIT_RATE,
         frame_bits: videotrunk_types::ds1::FRAME_BITS,
-        allows_zeros: false,
-        inspector: || Box::<ds1::Ds1>::default(),
+        inspector: |kind| Box::new(ds1::Ds1::new(kind)),
     },
     Line {
         formats: Format::H221,
         bit_rate: h221::USUAL_RATE,
         frame_bits: 8 * videotrunk_types::h221::FRAME_OCTETS,
-        allows_zeros: true,
-        inspector: || Box::<h221::H221>::default(),
+        inspector: |_| Box::<h221::H221>::default(),
     },
     Line {
         formats: Format::H222,
         bit_rate: 5e6,
         frame_bits: 8 * videotrunk_types::h222::PACKET_BYTES,
-        allows_zeros: true,
-        inspector: || Box::<h222::H222>::default(),
+        inspector: |_| Box::<h222::H222>::default(),
     },
 ];
+
+/// A DS1 that was saved without its F bits.
+const SLOTS: Line = Line {
+    formats: Format::DS1,
+    bit_rate: ds0::SLOTS_RATE,
+    frame_bits: 8 * videotrunk_types::ds1::DS0S,
+    inspector: |_| Box::<ds0::Slots>::default(),
+};
+
+/// The most of any kind of event that a report lists, so that a noisy line cannot fill the memory.
+const MOST_LISTED: usize = 10_000;
+
+impl Section for Reading {
+    const KEY: &str = "reading";
+    const LABEL: &str = "read as";
+
+    fn lines(&self) -> Vec<String> {
+        self.lines()
+    }
+}
 
 /// Shows what is on a line, with its errors and alarms.
 #[derive(Clone, Debug, Default)]
@@ -81,6 +107,8 @@ pub struct Inspect {
     pub input: PathBuf,
     /// A format's name, in place of the input's extension.
     pub input_format: Option<String>,
+    /// How to read a DS1 or DS3, where that should not be found from it.
+    pub capture: Capture,
 }
 
 impl Inspect {
@@ -96,19 +124,29 @@ impl Inspect {
     pub fn run(&self, log: &Log) -> Result<Inspection> {
         let formats = LINES.iter().flat_map(|line| line.formats);
         let formats: Vec<_> = formats.copied().collect();
-        let file = LineFile::input(&self.input, self.input_format.as_deref(), &formats)?;
-        let line = LINES
-            .iter()
-            .find(|line| line.formats.contains(&file.format));
+        let name = format_name(&self.input, self.input_format.as_deref(), "--input-format")?;
+        let input = LineInput::find(&self.input, &name, &formats, &self.capture, log)?;
+        let mut reader = input.open_quietly(log)?;
+        let format = reader.format();
+        let line = match reader.has_no_f_bits() {
+            true => Some(&SLOTS),
+            false => LINES.iter().find(|line| line.formats.contains(&format)),
+        };
         let line = line.expect("the format came from this list");
+        if format.code.is_some() {
+            // Short chunks place each code violation in its second.
+            reader = reader.paced(line.bit_rate);
+        }
 
-        let mut reader = LineReader::open_any(file, log)?;
-        let (mut inspector, mut los) = ((line.inspector)(), AlarmLog::default());
+        let (mut inspector, mut los) = ((line.inspector)(format.kind()), AlarmLog::default());
+        let mut violations = 0;
         while let Some(bits) = reader.next_bits()? {
             inspector.push(&bits);
+            inspector.count_violations(reader.decoder().code_violations - violations);
+            violations = reader.decoder().code_violations;
             for &(position, raised) in &reader.decoder().los_changes {
                 let seconds = position as f64 / line.bit_rate;
-                los.set(Alarm::Los, raised && !line.allows_zeros, seconds);
+                los.set(Alarm::Los, raised, seconds);
             }
             let frames = |bits| bits / line.frame_bits as u64;
             log.progress(
@@ -121,8 +159,11 @@ impl Inspect {
         inspection.line_bits = decoder.position;
         inspection.seconds = decoder.position as f64 / bit_rate;
         inspection.locked_at_seconds = inspection.locked_at_bit.map(|bit| bit as f64 / bit_rate);
-        inspection.code_violations = file.format.code.map(|_| decoder.code_violations);
+        inspection.code_violations = format.code.map(|_| decoder.code_violations);
         inspection.add_alarms(los.events());
+        if let Some(reading) = reader.reading() {
+            inspection.add(reading.clone());
+        }
         for warning in &inspection.warnings {
             log.warn(reader.input().remark(warning));
         }

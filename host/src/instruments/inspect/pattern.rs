@@ -1,66 +1,166 @@
-//! Looks for each of the O.150 test patterns in turn.
+//! Finds which test pattern a stream of bits holds, with the compiled checker.
 
 use serde::Serialize;
-use videotrunk_sim::cores::PrbsChecker;
+use videotrunk_sim::cores::PatternChecker;
+use videotrunk_types::Pattern;
 
 use super::Section;
 
-/// By the checker's number for each.
-const NAMES: [&str; 3] = ["2^15-1", "2^23-1", "QRSS"];
-/// Bits to try a pattern for. It locks in under a hundred.
-const TRIAL_BITS: u64 = 512;
+/// Bits that every pattern is tried on. The slowest locks in about half as many.
+const TRIAL_BITS: usize = 1024;
+/// After each trial that fails, twice as many go by until the next, up to this many.
+const MOST_SKIPPED: u32 = 64;
 
-#[derive(Default)]
-pub(super) struct PatternSearch {
-    checker: PrbsChecker,
-    bits: u64,
-    locked_bits: [u64; NAMES.len()],
-    errors: [u64; NAMES.len()],
-}
-
-#[derive(Serialize)]
-pub(super) struct Pattern {
-    pub name: &'static str,
+#[derive(Clone, Copy, PartialEq, Serialize)]
+pub(super) struct Found {
+    #[serde(skip)]
+    pub pattern: Pattern,
+    name: &'static str,
+    /// It has the opposite polarity to the standard's.
+    inverted: bool,
     /// The bits that were compared.
-    pub bits: u64,
-    pub errors: u64,
+    bits: u64,
+    errors: u64,
 }
 
-impl PatternSearch {
-    #[inline(never)]
-    pub fn push(&mut self, bit: bool) {
-        let checker = &mut self.checker;
-        (checker.enable, checker.data) = (true, bit);
-        checker.tick();
-        self.bits += 1;
-        self.locked_bits[usize::from(checker.pattern)] += u64::from(checker.locked());
-        self.errors[usize::from(checker.pattern)] += u64::from(checker.error());
-        if self.bits.is_multiple_of(TRIAL_BITS) && !checker.locked() {
-            checker.pattern = (checker.pattern + 1) % NAMES.len() as u8;
+impl Found {
+    /// To compare two ways of finding a pattern. A wrong one keeps slipping.
+    pub fn merit(&self) -> i64 {
+        self.bits as i64 - 50 * self.errors as i64
+    }
+}
+
+/// A checker for one pattern, and its counts.
+struct Watch {
+    core: PatternChecker,
+    found: Found,
+}
+
+/// A bit, and whether an F bit has taken its place.
+type Sample = (bool, bool);
+
+impl Watch {
+    fn new(pattern: Pattern, inverted: bool) -> Self {
+        let mut core = PatternChecker::default();
+        (core.enable, core.pattern, core.invert) = (true, pattern as u8, inverted);
+        Self {
+            core,
+            found: Found {
+                pattern,
+                name: pattern.name(),
+                inverted,
+                bits: 0,
+                errors: 0,
+            },
         }
     }
 
-    /// The pattern that was there for over half the time, if any.
-    pub fn found(&self) -> Option<Pattern> {
-        let at = self
-            .locked_bits
-            .iter()
-            .position(|&bits| 2 * bits > self.bits)?;
-        Some(Pattern {
-            name: NAMES[at],
-            bits: self.locked_bits[at],
-            errors: self.errors[at],
-        })
+    fn check(&mut self, samples: &[Sample]) {
+        for &(bit, overwritten) in samples {
+            (self.core.data, self.core.overwritten) = (bit, overwritten);
+            self.core.tick();
+            self.found.bits += u64::from(self.core.locked() && !overwritten);
+            self.found.errors += u64::from(self.core.error());
+        }
     }
 }
 
-impl Section for Pattern {
+pub(super) struct PatternSearch {
+    wanted: fn(Pattern) -> bool,
+    waiting: Vec<Sample>,
+    bits: u64,
+    /// Each pattern that has been seen, with the latest last.
+    seen: Vec<Watch>,
+    to_skip: u32,
+    skipped: u32,
+}
+
+impl PatternSearch {
+    pub fn new(wanted: fn(Pattern) -> bool) -> Self {
+        Self {
+            wanted,
+            waiting: Vec::new(),
+            bits: 0,
+            seen: Vec::new(),
+            to_skip: 0,
+            skipped: 0,
+        }
+    }
+
+    pub fn push(&mut self, bit: bool, overwritten: bool) {
+        self.waiting.push((bit, overwritten));
+        if self.waiting.len() == TRIAL_BITS {
+            self.check();
+        }
+    }
+
+    fn check(&mut self) {
+        self.bits += self.waiting.len() as u64;
+        match self.seen.last_mut() {
+            Some(watch) if watch.core.locked() => watch.check(&self.waiting),
+            _ if self.skipped < self.to_skip => self.skipped += 1,
+            _ => self.try_all(),
+        }
+        self.waiting.clear();
+    }
+
+    fn try_all(&mut self) {
+        // The inverse of each of these is itself or another, or is not the code at all.
+        let has_polarity = |pattern: Pattern| {
+            !pattern.is_loop_code()
+                && ![Pattern::AllOnes, Pattern::AllZeros, Pattern::Alternating].contains(&pattern)
+        };
+        let all = Pattern::ALL
+            .iter()
+            .flat_map(|&pattern| [(pattern, false), (pattern, true)]);
+        let all = all.filter(|&(pattern, inverted)| {
+            (self.wanted)(pattern) && (!inverted || has_polarity(pattern))
+        });
+        let trials = all.map(|(pattern, inverted)| {
+            let mut watch = Watch::new(pattern, inverted);
+            watch.check(&self.waiting);
+            watch
+        });
+        let best = trials
+            .filter(|watch| watch.core.locked())
+            .max_by_key(|watch| watch.found.merit());
+        self.skipped = 0;
+        let Some(mut best) = best else {
+            self.to_skip = (2 * self.to_skip + 1).min(MOST_SKIPPED);
+            return;
+        };
+        let is_same = |old: &mut Watch| {
+            (old.core.pattern, old.core.invert) == (best.core.pattern, best.core.invert)
+        };
+        if let Some(old) = self.seen.extract_if(.., is_same).next() {
+            best.found.bits += old.found.bits;
+            best.found.errors += old.found.errors;
+        }
+        self.to_skip = 0;
+        self.seen.push(best);
+    }
+
+    /// The pattern that was there for over half the time, if any.
+    pub fn finish(mut self) -> Option<Found> {
+        self.check();
+        let mut all = self.seen.into_iter().map(|watch| watch.found);
+        all.find(|found| 2 * found.bits > self.bits)
+    }
+}
+
+/// With no frame, ones are AIS and zeros are a dead line.
+pub(super) fn can_be_unframed(pattern: Pattern) -> bool {
+    ![Pattern::AllOnes, Pattern::AllZeros].contains(&pattern)
+}
+
+impl Section for Found {
     const KEY: &str = "pattern";
     const LABEL: &str = "pattern";
 
     fn lines(&self) -> Vec<String> {
+        let polarity = if self.inverted { ", inverted" } else { "" };
         vec![format!(
-            "{}, with {} errors in {} bits",
+            "{}{polarity}, with {} errors in {} bits",
             self.name, self.errors, self.bits
         )]
     }

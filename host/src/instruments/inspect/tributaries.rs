@@ -1,13 +1,19 @@
-//! The DS2s and DS1s of an M13.
+//! The DS2s and DS1s of a DS3.
+
+use std::collections::BTreeMap;
 
 use serde::Serialize;
 use videotrunk_model::line::multiplex::Multiplex;
 use videotrunk_sim::cores::M12Demultiplexer;
 
+use super::ds0::Ds0s;
 use super::ds1::Ds1;
+use super::seconds::Performance;
 use super::{Inspection, Inspector, Section};
 
 const DS1S: usize = 4;
+/// Of each kind of thing that a DS1 carries, its row shows no more. The JSON has all.
+const MOST_SHOWN: usize = 4;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Stuffing {
@@ -91,6 +97,8 @@ struct Ds1Report {
     parity_errors: u64,
     alarms: Vec<&'static str>,
     pattern: Option<serde_json::Value>,
+    #[serde(flatten)]
+    sections: BTreeMap<&'static str, serde_json::Value>,
     #[serde(skip)]
     text: String,
 }
@@ -111,7 +119,12 @@ impl Ds1Report {
             );
             text.extend(found.alarms.iter().map(|alarm| format!("; {alarm}")));
         }
-        let lines = found.rows.iter().flat_map(|(_, lines)| lines);
+        let is_brief = |(label, _): &&(&str, _)| ![Ds0s::LABEL, Performance::LABEL].contains(label);
+        let lines = found
+            .rows
+            .iter()
+            .filter(is_brief)
+            .flat_map(|(_, lines)| lines.iter().take(MOST_SHOWN));
         text.extend(lines.map(|line| format!("; {line}")));
         Self {
             number,
@@ -121,6 +134,7 @@ impl Ds1Report {
             framing_errors: found.framing_errors,
             parity_errors: found.parity_errors,
             pattern: found.sections.remove("pattern"),
+            sections: found.sections,
             alarms: found.alarms,
             text,
         }

@@ -1,29 +1,35 @@
-//! DS1 files out of a DS3.
+//! DS1 files out of a DS3, and the sound of DS0s out of either line.
 
 use std::path::PathBuf;
 
-use videotrunk_sim::cores::M13Demultiplexer;
-use videotrunk_types::ds3::FRAME_BITS;
+use videotrunk_sim::cores::CbitDemultiplexer;
+use videotrunk_types::{ds1, ds3};
 
+use super::ds0::Recorder;
 use super::{Carried, TRIBUTARIES, Transfer, check_numbers};
-use crate::files::Outputs;
-use crate::line::{Format, LineFile, LineReader, LineWriter};
+use crate::files::{Outputs, format_name};
+use crate::line::{Capture, Format, LineFile, LineInput, LineReader, LineWriter};
 use crate::{Error, Log, Result};
 
-/// Takes DS1s out of a DS3. A path of `-` is a pipe.
+/// Takes DS1s out of a DS3 of either mode, or DS0s out of a DS1 or DS3. A path of `-` is a pipe.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Demux {
-    /// A `.ds3` or `.b3zs` file.
+    /// A `.ds3` or `.b3zs` file, or a capture. For DS0s it may be a DS1.
     pub input: PathBuf,
     /// A format's name, in place of the input's extension.
     pub input_format: Option<String>,
-    /// A `.t1`, `.b8zs` or `.ami` file. `{}` in its name stands for the tributary's number.
+    /// A `.t1`, `.b8zs` or `.ami` file, or for DS0s a `.wav`. `{}` in its name stands for the
+    /// number of the DS1 or DS0.
     pub output: PathBuf,
     /// A format's name, in place of the output's extension.
     pub output_format: Option<String>,
     /// Which to take, from 1 to 28. If it is empty, all.
     pub tributaries: Vec<usize>,
+    /// The DS0s to take the sound of, from 1 to 24, in place of whole DS1s.
+    pub ds0s: Vec<usize>,
+    /// How to read the input, where that should not be found from it.
+    pub capture: Capture,
 }
 
 impl Demux {
@@ -36,55 +42,176 @@ impl Demux {
         }
     }
 
-    /// Writes each DS1 from the moment that its DS2 is in frame.
+    /// Writes each DS1 from the moment that its DS2 is in frame, and each DS0 from the moment that
+    /// its DS1 is.
     pub fn run(&self, log: &Log) -> Result<Transfer> {
-        let (paths, mut wanted) = (self.paths()?, Vec::new());
-        for (number, path) in &paths {
-            let file = LineFile::output(path, self.output_format.as_deref(), Format::DS1)?;
-            wanted.push((*number, file));
+        check_numbers(&self.tributaries)?;
+        let mut outputs = Outputs::default();
+        outputs.protect(&self.input);
+        match self.ds0s.is_empty() {
+            true => self.take_ds1s(outputs, log),
+            false => self.take_ds0s(outputs, log),
         }
-        let line = LineFile::input(&self.input, self.input_format.as_deref(), Format::DS3)?;
-        demultiplex(line, wanted, log)
     }
 
-    /// Each tributary's number and file.
-    fn paths(&self) -> Result<Vec<(usize, PathBuf)>> {
-        check_numbers(&self.tributaries)?;
+    fn take_ds1s(&self, mut outputs: Outputs, log: &Log) -> Result<Transfer> {
         let numbers = match self.tributaries.is_empty() {
             true => (1..=TRIBUTARIES).collect(),
             false => self.tributaries.clone(),
         };
+        let (paths, mut files) = (self.paths(&numbers, "DS1 with --tributary")?, Vec::new());
+        for (_, path) in &paths {
+            files.push(LineFile::output(
+                path,
+                self.output_format.as_deref(),
+                Format::DS1,
+            )?);
+        }
+        let mut reader = self.open(Format::DS3, log)?;
+        let create = |file| LineWriter::create(file, &mut outputs);
+        let mut writers = files.into_iter().map(create).collect::<Result<Vec<_>>>()?;
+        let lengths = demultiplex(&mut reader, &numbers, log, |at, bits| {
+            bits.iter().for_each(|&bit| writers[at].push(bit));
+            writers[at].flush()
+        })?;
+        writers.into_iter().try_for_each(LineWriter::finish)?;
+        let carried = paths
+            .into_iter()
+            .zip(lengths)
+            .map(|((tributary, path), bits)| Carried {
+                tributary,
+                file: path.display().to_string(),
+                bits,
+            });
+        Ok(Transfer {
+            reading: reader.reading().cloned(),
+            ..Transfer::commit(reader.decoder().position, carried.collect(), outputs, log)?
+        })
+    }
+
+    fn take_ds0s(&self, mut outputs: Outputs, log: &Log) -> Result<Transfer> {
+        let refuse = |problem: String| Err(Error::Usage(problem));
+        if let Some(number) = self
+            .ds0s
+            .iter()
+            .find(|number| !(1..=ds1::DS0S).contains(number))
+        {
+            return refuse(format!(
+                "a DS0 is a number from 1 to {}, not {number}",
+                ds1::DS0S
+            ));
+        }
+        if format_name(
+            &self.output,
+            self.output_format.as_deref(),
+            "--output-format",
+        )? != "wav"
+        {
+            return refuse(format!(
+                "{} must be a .wav, for a DS0's sound",
+                self.output.display()
+            ));
+        }
+        let paths = self.paths(&self.ds0s, "DS0 with --ds0")?;
+        let mut reader = self.open(&[Format::DS1, Format::DS3].concat(), log)?;
+        let is_ds3 = Format::DS3.contains(&reader.format());
+        let (subject, bit_rate) = match (is_ds3, &self.tributaries[..]) {
+            (true, [number]) => (format!("its DS1 {number}"), ds3::BIT_RATE),
+            (true, _) => {
+                return refuse("for a DS0 of a DS3, choose one DS1 with --tributary".into());
+            }
+            (false, []) => ("it".into(), ds1::BIT_RATE),
+            (false, _) => {
+                return refuse(
+                    reader
+                        .input()
+                        .remark("it is a DS1, so it has no --tributary"),
+                );
+            }
+        };
+        let bit_rate = if reader.has_no_f_bits() {
+            bit_rate * 192.0 / 193.0
+        } else {
+            bit_rate
+        };
+        let mut recorder = Recorder::create(&paths, !reader.has_no_f_bits(), &mut outputs)?;
+        let mut record = |_, bits: &[bool]| {
+            bits.iter().for_each(|&bit| recorder.push(bit));
+            recorder.flush()
+        };
+        if is_ds3 {
+            demultiplex(&mut reader, &self.tributaries, log, record)?;
+        } else {
+            while let Some(bits) = reader.next_bits()? {
+                record(0, &bits)?;
+                show_progress(&reader, ds1::FRAME_BITS, log);
+            }
+        }
+        let ds0s = recorder.finish(reader.input(), &subject, log)?;
+        Ok(Transfer {
+            ds0s,
+            reading: reader.reading().cloned(),
+            bit_rate,
+            ..Transfer::commit(reader.decoder().position, Vec::new(), outputs, log)?
+        })
+    }
+
+    fn open(&self, formats: &[Format], log: &Log) -> Result<LineReader> {
+        let name = format_name(&self.input, self.input_format.as_deref(), "--input-format")?;
+        if Format::find(formats, &name).is_none() && Format::find(Format::DS1, &name).is_some() {
+            return Err(Error::Usage(format!(
+                "{} is a DS1: take its DS0s with --ds0, or give a line that is one of {}",
+                self.input.display(),
+                Format::list(formats)
+            )));
+        }
+        LineInput::find(&self.input, &name, formats, &self.capture, log)?.open(log)
+    }
+
+    /// Each number's file. `one` says how to choose a single one.
+    fn paths(&self, numbers: &[usize], one: &str) -> Result<Vec<(usize, PathBuf)>> {
         let name = self.output.file_name().and_then(|name| name.to_str());
-        match (name.filter(|name| name.contains("{}")), &numbers[..]) {
+        match (name.filter(|name| name.contains("{}")), numbers) {
             (Some(name), _) => {
                 let name = |number: usize| name.replace("{}", &number.to_string());
-                let path = |number| (number, self.output.with_file_name(name(number)));
-                Ok(numbers.into_iter().map(path).collect())
+                let path = |&number| (number, self.output.with_file_name(name(number)));
+                Ok(numbers.iter().map(path).collect())
             }
             (None, &[number]) => Ok(vec![(number, self.output.clone())]),
-            (None, _) => Err(Error::Usage(
-                "choose one DS1 with --tributary, or put {} in the output's name for their numbers"
-                    .into(),
-            )),
+            (None, _) => Err(Error::Usage(format!(
+                "choose one {one}, or put {{}} in the output's name for their numbers"
+            ))),
         }
     }
 }
 
-fn demultiplex(line: LineFile, wanted: Vec<(usize, LineFile)>, log: &Log) -> Result<Transfer> {
-    let mut outputs = Outputs::default();
-    let mut reader = LineReader::open(line)?;
-    outputs.protect(line.path);
-    let mut sinks = vec![];
-    for (tributary, file) in wanted {
-        let carried = Carried {
-            tributary,
-            file: file.path.display().to_string(),
-            bits: 0,
-        };
-        sinks.push((LineWriter::create(file, &mut outputs)?, carried, 0_u64));
-    }
+fn show_progress(reader: &LineReader, frame_bits: usize, log: &Log) {
+    let frames = |bits| bits / frame_bits as u64;
+    log.progress(
+        frames(reader.decoder().position),
+        reader.periods().map(frames),
+    );
+}
 
-    let mut core = Box::<M13Demultiplexer>::default();
+/// One DS1 on its way out.
+#[derive(Clone, Default)]
+struct Lane {
+    waiting: Vec<bool>,
+    bits: u64,
+    lost: u64,
+}
+
+/// Gives `write` each stretch of the DS1s with these `numbers`, by their place in that list. Returns their lengths.
+fn demultiplex(
+    reader: &mut LineReader,
+    numbers: &[usize],
+    log: &Log,
+    mut write: impl FnMut(usize, &[bool]) -> Result<()>,
+) -> Result<Vec<u64>> {
+    let (mut core, mut lanes) = (
+        Box::<CbitDemultiplexer>::default(),
+        vec![Lane::default(); numbers.len()],
+    );
     core.enable = true;
     let (mut ever_framed, mut parity_errors) = (false, 0_u64);
     while let Some(bits) = reader.next_bits()? {
@@ -94,26 +221,23 @@ fn demultiplex(line: LineFile, wanted: Vec<(usize, LineFile)>, log: &Log) -> Res
             ever_framed |= core.in_frame();
             parity_errors += u64::from(core.p_error());
             let valid = core.ds1_valid();
-            for (writer, carried, lost) in sinks
+            let places = lanes
                 .iter_mut()
-                .filter(|sink| valid >> (sink.1.tributary - 1) & 1 == 1)
-            {
-                let at = carried.tributary - 1;
+                .zip(numbers.iter().map(|number| number - 1));
+            for (lane, at) in places.filter(|(_, at)| valid >> at & 1 == 1) {
                 let framed = core.in_frame() && core.ds2_in_frame() >> (at / 4) & 1 == 1;
-                if framed || carried.bits > 0 {
-                    writer.push(core.ds1_data() >> at & 1 == 1);
-                    carried.bits += 1;
-                    *lost += u64::from(!framed);
+                if framed || lane.bits > 0 {
+                    lane.waiting.push(core.ds1_data() >> at & 1 == 1);
+                    lane.bits += 1;
+                    lane.lost += u64::from(!framed);
                 }
             }
         }
-        sinks
-            .iter_mut()
-            .try_for_each(|(writer, ..)| writer.flush())?;
-        log.progress(
-            reader.decoder().position / FRAME_BITS as u64,
-            reader.periods().map(|bits| bits / FRAME_BITS as u64),
-        );
+        for (at, lane) in lanes.iter_mut().enumerate() {
+            write(at, &lane.waiting)?;
+            lane.waiting.clear();
+        }
+        show_progress(reader, ds3::FRAME_BITS, log);
     }
 
     let input = reader.input();
@@ -125,10 +249,8 @@ fn demultiplex(line: LineFile, wanted: Vec<(usize, LineFile)>, log: &Log) -> Res
             "{parity_errors} M-frames have parity errors, so some bits may be wrong"
         )));
     }
-    let mut all = vec![];
-    for (writer, carried, lost) in sinks {
-        let number = carried.tributary;
-        if carried.bits == 0 {
+    for (&Lane { bits, lost, .. }, number) in lanes.iter().zip(numbers) {
+        if bits == 0 {
             let ds2 = number.div_ceil(4);
             return Err(input.fault(format!(
                 "it has no DS1 {number}, as DS2 {ds2} has no frame. `videotrunk inspect` shows \
@@ -140,8 +262,6 @@ fn demultiplex(line: LineFile, wanted: Vec<(usize, LineFile)>, log: &Log) -> Res
                 "the frame was lost, so {lost} bits of DS1 {number} are AIS"
             )));
         }
-        writer.finish()?;
-        all.push(carried);
     }
-    Transfer::commit(reader.decoder().position, all, outputs, log)
+    Ok(lanes.iter().map(|lane| lane.bits).collect())
 }

@@ -1,22 +1,39 @@
-//! DS1 files into a DS3.
+//! DS1 files and test patterns into a DS3.
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use videotrunk_sim::cores::M13Multiplexer;
+use videotrunk_sim::cores::{CbitMultiplexer, M13Multiplexer};
 use videotrunk_types::{ds1, ds3};
 
-use super::{Carried, TRIBUTARIES, Transfer, check_numbers};
+use super::{Carried, Frame, TRIBUTARIES, TestPattern, Transfer, check_numbers};
 use crate::files::{Outputs, is_pipe};
 use crate::line::{Format, LineFile, LineReader, LineWriter};
 use crate::{Error, Log, Result};
 
 /// The clock offsets that the stuffing can follow.
 pub const PPM: RangeInclusive<f64> = -2300.0..=1100.0;
+/// With C-bit parity the DS2s are slower, and a DS1 can be no faster than this.
+const MOST_C_BIT_PPM: f64 = 250.0;
 /// M-frames of AIS ahead of the files, in which a demultiplexer finds both levels of frame.
 const LEAD_IN: u64 = 14;
+/// It takes this many more to see that the line has C-bit parity.
+const C_BIT_LEAD_IN: u64 = 4;
 /// M-frames after the longest file, which empty the elastic stores at both ends.
 const LEAD_OUT: u64 = 2;
+
+/// One clock of either multiplexer: it takes the DS1s' enables and bits, and gives the line's bit.
+macro_rules! multiplexer {
+    ($core:ty) => {{
+        let mut core = Box::<$core>::default();
+        (core.enable, core.x_bit) = (true, true);
+        Box::new(move |enable, data| {
+            (core.ds1_enable, core.ds1_data) = (enable, data);
+            core.tick();
+            core.data()
+        }) as Box<dyn FnMut(u32, u32) -> bool>
+    }};
+}
 
 /// Puts up to 28 DS1s into a DS3. A path of `-` is a pipe.
 #[derive(Clone, Debug, Default)]
@@ -32,12 +49,27 @@ pub struct Mux {
     pub output_format: Option<String>,
     /// Each input's place, from 1 to 28. If it is empty, they go in order.
     pub tributaries: Vec<usize>,
-    /// Each input's clock offset, from -2300 to 1100 ppm, or one for all. If it is empty, 0.
+    /// Each input's clock offset and then each pattern's, or one for all. If it is empty, 0. The
+    /// range is -2300 to 1100 ppm, and with C-bit parity -2300 to 250.
     pub ppm: Vec<f64>,
+    /// Makes a C-bit parity line, and not M13.
+    pub c_bit: bool,
+    /// The DS1s that carry a pattern in place of a file.
+    pub patterns: Vec<TestPattern>,
+    /// The frame around each pattern.
+    pub pattern_frame: Frame,
+    /// The least length of the line. With no files it is one second by default.
+    pub seconds: Option<f64>,
 }
 
-/// A file, and its clock's offset in ppm.
-type Tributary<'a> = (LineFile<'a>, f64);
+#[derive(Clone, Copy)]
+enum Content<'a> {
+    File(LineFile<'a>),
+    Pattern(TestPattern),
+}
+
+/// What a DS1 carries, and its clock's offset in ppm.
+type Tributary<'a> = (Content<'a>, f64);
 
 impl Mux {
     /// A multiplex with every other setting at its default.
@@ -57,19 +89,30 @@ impl Mux {
         let (mut outputs, mut sources) = (Outputs::default(), Vec::new());
         self.inputs.iter().for_each(|input| outputs.protect(input));
         for place in places {
-            sources.push(place.map(|(file, _)| Source::open(file)).transpose()?);
+            sources.push(
+                place
+                    .map(|(content, _)| Source::open(content, self.pattern_frame))
+                    .transpose()?,
+            );
         }
         let ppm = places.map(|place| place.map_or(0.0, |(_, ppm)| ppm));
         let writer = LineWriter::create(line, &mut outputs)?;
-        let frames = multiplex(&mut sources, ppm, writer, log)?;
+        let frames = self.multiplex(&mut sources, ppm, writer, log)?;
 
         let mut carried = Vec::new();
         for (tributary, source) in (1..).zip(sources) {
-            let Some(Source { file, reader, .. }) = source else {
+            let Some(Source {
+                name: file,
+                feed,
+                bits,
+                ..
+            }) = source
+            else {
                 continue;
             };
-            let (bits, violations) = (reader.decoder().position, reader.decoder().code_violations);
-            if violations > 0 {
+            if let Feed::File(reader, _) = feed
+                && let violations @ 1.. = reader.decoder().code_violations
+            {
                 let text = format!("{violations} code violations");
                 log.warn(reader.input().remark(text));
             }
@@ -83,101 +126,153 @@ impl Mux {
     }
 
     fn check(&self) -> Result<()> {
-        let count = self.inputs.len();
-        let problem = if !(1..=TRIBUTARIES).contains(&count) {
-            format!("a DS3 holds {TRIBUTARIES} DS1s, not {count}")
+        let (count, all) = (self.inputs.len(), self.inputs.len() + self.patterns.len());
+        let problem = if !(1..=TRIBUTARIES).contains(&all) {
+            format!("a DS3 holds {TRIBUTARIES} DS1s, not {all}")
         } else if ![0, count].contains(&self.tributaries.len()) {
             format!("--tributary needs a number for each of the {count} files")
-        } else if ![0, 1, count].contains(&self.ppm.len()) {
-            format!("--ppm needs one offset, or one for each of the {count} files")
+        } else if ![0, 1, all].contains(&self.ppm.len()) {
+            format!("--ppm needs one offset, or one for each of the {all} DS1s")
         } else if !self.ppm.iter().all(|ppm| PPM.contains(ppm)) {
             format!("--ppm must be from {} to {}", PPM.start(), PPM.end())
+        } else if self.c_bit && self.ppm.iter().any(|&ppm| ppm > MOST_C_BIT_PPM) {
+            format!("with C-bit parity, --ppm must be at most {MOST_C_BIT_PPM}")
+        } else if self
+            .seconds
+            .is_some_and(|seconds| !(seconds > 0.0 && seconds.is_finite()))
+        {
+            "--seconds must be more than 0".into()
         } else if self.inputs.iter().filter(|path| is_pipe(path)).count() > 1 {
             "only one input can be standard input".into()
         } else {
-            return check_numbers(&self.tributaries);
+            let patterns = self.patterns.iter().map(|pattern| pattern.tributary);
+            return check_numbers(&patterns.chain(self.tributaries.clone()).collect::<Vec<_>>());
         };
         Err(Error::Usage(problem))
     }
 
     fn places(&self) -> Result<[Option<Tributary<'_>>; TRIBUTARIES]> {
         let mut places = [None; TRIBUTARIES];
+        let ppm = |at: usize| *self.ppm.get(at).or(self.ppm.first()).unwrap_or(&0.0);
         for (at, path) in self.inputs.iter().enumerate() {
             let number = self.tributaries.get(at).copied().unwrap_or(at + 1);
-            let ppm = *self.ppm.get(at).or(self.ppm.first()).unwrap_or(&0.0);
             let file = LineFile::input(path, self.input_format.as_deref(), Format::DS1)?;
-            if places[number - 1].replace((file, ppm)).is_some() {
+            if places[number - 1]
+                .replace((Content::File(file), ppm(at)))
+                .is_some()
+            {
                 return Err(Error::Usage(format!(
                     "tributary {number} is given two files"
                 )));
             }
         }
+        for (at, &pattern) in (self.inputs.len()..).zip(&self.patterns) {
+            let number = pattern.tributary;
+            if places[number - 1]
+                .replace((Content::Pattern(pattern), ppm(at)))
+                .is_some()
+            {
+                return Err(Error::Usage(format!(
+                    "tributary {number} is given a pattern and something else"
+                )));
+            }
+        }
         Ok(places)
+    }
+
+    /// Gives the count of M-frames.
+    fn multiplex(
+        &self,
+        sources: &mut [Option<Source>],
+        ppm: [f64; TRIBUTARIES],
+        mut writer: LineWriter,
+        log: &Log,
+    ) -> Result<u64> {
+        let steps = ppm.map(|ppm| {
+            (ds1::BIT_RATE * (1.0 + ppm * 1e-6) / ds3::BIT_RATE * 2_f64.powi(32)).round() as u32
+        });
+        let (mut core, lead_in) = match self.c_bit {
+            true => (multiplexer!(CbitMultiplexer), LEAD_IN + C_BIT_LEAD_IN),
+            false => (multiplexer!(M13Multiplexer), LEAD_IN),
+        };
+        let seconds = self.seconds.unwrap_or(self.inputs.is_empty().into());
+        let least = (seconds * ds3::BIT_RATE / ds3::FRAME_BITS as f64).ceil() as u64;
+        let (mut phases, mut frames, mut frames_after_end) = ([0_u32; TRIBUTARIES], 0, 0);
+        while frames_after_end <= LEAD_OUT || frames < least {
+            for _ in 0..ds3::FRAME_BITS {
+                let (mut enable, mut data) = (0, u32::MAX);
+                for (at, (phase, step)) in phases.iter_mut().zip(steps).enumerate() {
+                    let due;
+                    (*phase, due) = phase.overflowing_add(step);
+                    enable |= u32::from(due) << at;
+                    if due
+                        && frames >= lead_in
+                        && let Some(source) = &mut sources[at]
+                    {
+                        data ^= u32::from(source.next()? == Some(false)) << at;
+                    }
+                }
+                writer.push(core(enable, data));
+            }
+            writer.flush()?;
+            frames += 1;
+            frames_after_end += u64::from(sources.iter().flatten().all(|source| source.may_end));
+            log.progress(frames, self.inputs.is_empty().then_some(least));
+        }
+        writer.finish().map(|()| frames)
     }
 }
 
-/// A DS1's file, a bit at a time.
+enum Feed {
+    File(Box<LineReader>, std::vec::IntoIter<bool>),
+    Pattern(Box<dyn FnMut() -> bool>),
+}
+
+/// A DS1, a bit at a time.
 struct Source {
-    file: String,
-    reader: LineReader,
-    bits: std::vec::IntoIter<bool>,
-    ended: bool,
+    name: String,
+    feed: Feed,
+    bits: u64,
+    /// It is a pattern, or a file that has ended.
+    may_end: bool,
 }
 
 impl Source {
-    fn open(file: LineFile) -> Result<Self> {
+    fn open(content: Content, frame: Frame) -> Result<Self> {
+        let (name, feed) = match content {
+            Content::File(file) => {
+                let reader = Box::new(LineReader::open(file)?);
+                (
+                    file.path.display().to_string(),
+                    Feed::File(reader, Default::default()),
+                )
+            }
+            Content::Pattern(pattern) => {
+                (pattern.name(), Feed::Pattern(Box::new(pattern.bits(frame))))
+            }
+        };
+        let may_end = matches!(feed, Feed::Pattern(_));
         Ok(Self {
-            file: file.path.display().to_string(),
-            reader: LineReader::open(file)?,
-            bits: Default::default(),
-            ended: false,
+            name,
+            feed,
+            bits: 0,
+            may_end,
         })
     }
 
     fn next(&mut self) -> Result<Option<bool>> {
-        while self.bits.len() == 0 && !self.ended {
-            let bits = self.reader.next_bits()?;
-            self.ended = bits.is_none();
-            self.bits = bits.unwrap_or_default().into_iter();
-        }
-        Ok(self.bits.next())
-    }
-}
-
-/// Gives the count of M-frames.
-fn multiplex(
-    sources: &mut [Option<Source>],
-    ppm: [f64; TRIBUTARIES],
-    mut writer: LineWriter,
-    log: &Log,
-) -> Result<u64> {
-    let steps = ppm.map(|ppm| {
-        (ds1::BIT_RATE * (1.0 + ppm * 1e-6) / ds3::BIT_RATE * 2_f64.powi(32)).round() as u32
-    });
-    let (mut core, mut phases) = (Box::<M13Multiplexer>::default(), [0_u32; TRIBUTARIES]);
-    (core.enable, core.x_bit) = (true, true);
-    let (mut frames, mut frames_after_end) = (0, 0);
-    while frames_after_end <= LEAD_OUT {
-        for _ in 0..ds3::FRAME_BITS {
-            (core.ds1_enable, core.ds1_data) = (0, u32::MAX);
-            for (at, (phase, step)) in phases.iter_mut().zip(steps).enumerate() {
-                let due;
-                (*phase, due) = phase.overflowing_add(step);
-                core.ds1_enable |= u32::from(due) << at;
-                if due
-                    && frames >= LEAD_IN
-                    && let Some(source) = &mut sources[at]
-                {
-                    core.ds1_data ^= u32::from(source.next()? == Some(false)) << at;
+        let bit = match &mut self.feed {
+            Feed::Pattern(next) => Some(next()),
+            Feed::File(reader, waiting) => {
+                while waiting.len() == 0 && !self.may_end {
+                    let bits = reader.next_bits()?;
+                    self.may_end = bits.is_none();
+                    *waiting = bits.unwrap_or_default().into_iter();
                 }
+                waiting.next()
             }
-            core.tick();
-            writer.push(core.data());
-        }
-        writer.flush()?;
-        frames += 1;
-        frames_after_end += u64::from(sources.iter().flatten().all(|source| source.ended));
-        log.progress(frames, None);
+        };
+        self.bits += u64::from(bit.is_some());
+        Ok(bit)
     }
-    writer.finish().map(|()| frames)
 }

@@ -19,7 +19,7 @@ use videotrunk_types::ds3::BIT_RATE;
 
 use super::{Job, System};
 use crate::job::{Session, Summary, Work};
-use crate::line::{Format, LineFile, LineReader, LineWriter};
+use crate::line::{Format, LineFile, LineInput, LineWriter};
 use crate::media::picture::Look;
 use crate::media::sound::SOUND_RATE;
 use crate::media::{Fit, Programme, Recorder};
@@ -43,11 +43,11 @@ impl System for Settings {
         finish(session, link)
     }
 
-    fn decode(&self, job: &Job, line: LineFile, log: &Log) -> Result<Summary> {
+    fn decode(&self, job: &Job, line: LineInput, log: &Log) -> Result<Summary> {
         let (mut session, mut link) = start(job, Work::Decode, log)?;
         let mut recorder =
             Recorder::create(&session.destination, Look::default(), &mut session.outputs)?;
-        link.decode(LineReader::open(line)?, job.frames, &mut recorder)?;
+        link.decode(line.open(log)?, job.frames, &mut recorder)?;
         recorder.finish(log)?;
         finish(session, link)
     }

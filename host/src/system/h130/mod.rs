@@ -13,7 +13,7 @@ use videotrunk_types::ds1::BIT_RATE;
 
 use super::{Job, System};
 use crate::job::{EngineChoice, Session, Summary, Work};
-use crate::line::{Code, Format, LineFile, LineReader, LineWriter};
+use crate::line::{Code, Format, LineFile, LineInput, LineWriter};
 use crate::media::Fit;
 use crate::media::picture::{FRAME_RATE, Look};
 use crate::stage::Stage;
@@ -66,10 +66,16 @@ impl System for Settings {
         session.finish()
     }
 
-    fn decode(&self, job: &Job, line: LineFile, log: &Log) -> Result<Summary> {
+    fn decode(&self, job: &Job, line: LineInput, log: &Log) -> Result<Summary> {
         let mut session = start(job, Work::Decode, log)?;
-        let mut reader = LineReader::open(line)?.paced(BIT_RATE);
-        let mut receiver = Receiver::create(job, &mut session, line.format.code, Look::default())?;
+        let mut reader = line.open(log)?.paced(BIT_RATE);
+        if reader.has_no_f_bits() {
+            let problem =
+                "it holds time slots with no F bit, and a conference needs the whole frame";
+            return Err(reader.input().fault(problem));
+        }
+        let mut receiver =
+            Receiver::create(job, &mut session, reader.format().code, Look::default())?;
         let expected = reader
             .periods()
             .map(|bits| (bits as f64 / BIT_RATE * FRAME_RATE) as u64);

@@ -38,7 +38,7 @@ use sink::Sink;
 
 use super::{Job, System};
 use crate::job::{EngineChoice, Session, Summary, Work};
-use crate::line::{Format, LineChunk, LineFile, LineWriter};
+use crate::line::{Format, LineChunk, LineFile, LineInput, LineWriter};
 use crate::media::Fit;
 use crate::media::picture::Look;
 use crate::{Error, Log, Result};
@@ -108,8 +108,8 @@ impl System for Settings {
         session.finish()
     }
 
-    fn decode(&self, job: &Job, line: LineFile, log: &Log) -> Result<Summary> {
-        let mut capture = Capture::open(job, line, log)?;
+    fn decode(&self, job: &Job, line: LineInput, log: &Log) -> Result<Summary> {
+        let mut capture = Capture::open(job, line.file, log)?;
         // Once it is named, no output can overwrite it.
         let mut job = job.clone();
         job.h221.second_line = capture.second();

@@ -19,7 +19,7 @@ pub use settings::Settings;
 
 use super::{Job, System};
 use crate::job::{EngineChoice, Session, Summary, Work};
-use crate::line::{Format, LineFile, LineReader, LineWriter};
+use crate::line::{Format, LineFile, LineInput, LineWriter};
 use crate::{Error, Log, Result};
 
 /// Times here are in ticks of 90 kHz.
@@ -68,10 +68,10 @@ impl System for Settings {
         session.finish()
     }
 
-    fn decode(&self, job: &Job, line: LineFile, log: &Log) -> Result<Summary> {
+    fn decode(&self, job: &Job, line: LineInput, log: &Log) -> Result<Summary> {
         let mut session = start(job, Work::Decode, log)?;
         let mut receiver = Receiver::create(job, &mut session)?;
-        let mut reader = LineReader::open_any(line, log)?.paced(self.rate.into());
+        let mut reader = line.open(log)?.paced(self.rate.into());
         while !receiver.has_enough()
             && let Some(chunk) = reader.next_chunk()?
         {

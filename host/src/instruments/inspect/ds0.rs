@@ -1,0 +1,167 @@
+//! The 24 time slots of a DS1: each one's level, and its robbed-bit signalling.
+
+use serde::Serialize;
+use videotrunk_model::system::g711::Law;
+use videotrunk_types::ds1::DS0S;
+
+use super::level::{Level, Meter};
+use super::{Inspection, Inspector, Section, milliseconds};
+
+/// Bits a second of a DS1 without its F bits.
+pub(super) const SLOTS_RATE: f64 = 1_536_000.0;
+/// The most changes of signalling that are listed for one DS0, and that its row shows.
+const MOST_CHANGES: usize = 1000;
+const MOST_SHOWN: usize = 4;
+/// Every sixth frame gives up the last bit of each DS0.
+const ROBBED_EVERY: u8 = 6;
+
+#[derive(Clone, Serialize)]
+struct Change {
+    seconds: f64,
+    /// ABCD on an ESF, and AB on an SF.
+    bits: String,
+}
+
+#[derive(Clone, Default)]
+struct Slot {
+    meter: Meter,
+    /// The robbed bits of this multiframe below a leading one, or 0 if its start was missed.
+    word: u8,
+    /// The whole word before, when it came, and the one in force.
+    last: (u8, f64),
+    taken: u8,
+    words: u64,
+    repeats: u64,
+    changes: Vec<Change>,
+}
+
+#[derive(Default)]
+pub(super) struct Ds0Watch([Slot; DS0S]);
+
+impl Ds0Watch {
+    pub fn listen(&mut self, slot: usize, octet: u8) {
+        self.0[slot].meter.push(Law::Mu.decode(octet));
+    }
+
+    /// Takes an octet of `frame`, from 0, of a multiframe that has `frames`.
+    pub fn push(&mut self, slot: usize, octet: u8, frame: u8, frames: u8, seconds: f64) {
+        self.listen(slot, octet);
+        if frame % ROBBED_EVERY != ROBBED_EVERY - 1 {
+            return;
+        }
+        let (slot, width) = (&mut self.0[slot], frames / ROBBED_EVERY);
+        if frame < ROBBED_EVERY {
+            slot.word = 1;
+        }
+        slot.word = (slot.word << 1 | octet & 1) * u8::from(slot.word > 0);
+        if frame + 1 < frames || slot.word >> width != 1 {
+            return;
+        }
+        let word = std::mem::take(&mut slot.word);
+        let (before, since) = std::mem::replace(&mut slot.last, (word, seconds));
+        slot.words += 1;
+        // As framers do, it takes a word that comes twice.
+        if word == before {
+            slot.repeats += 1;
+            if std::mem::replace(&mut slot.taken, word) != word && slot.changes.len() < MOST_CHANGES
+            {
+                let bits = format!("{word:b}").split_off(1);
+                slot.changes.push(Change {
+                    seconds: since,
+                    bits,
+                });
+            }
+        }
+    }
+
+    /// `is_shown` is false when the table has better to show, such as a pattern that fills them.
+    pub fn finish(self, is_shown: bool) -> Ds0s {
+        let report = |(slot, number): (Slot, usize)| Ds0 {
+            number,
+            level: slot.meter.level(),
+            // In data and in speech that is not robbed, those bits do not hold still.
+            signalling: (slot.repeats > 0 && 4 * slot.repeats >= 3 * (slot.words - 1))
+                .then_some(slot.changes),
+        };
+        Ds0s {
+            all: self.0.into_iter().zip(1..).map(report).collect(),
+            is_shown,
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Ds0 {
+    number: usize,
+    #[serde(flatten)]
+    level: Level,
+    signalling: Option<Vec<Change>>,
+}
+
+#[derive(Serialize)]
+#[serde(transparent)]
+pub(super) struct Ds0s {
+    all: Vec<Ds0>,
+    #[serde(skip)]
+    is_shown: bool,
+}
+
+impl Section for Ds0s {
+    const KEY: &str = "ds0s";
+    const LABEL: &str = "DS0s";
+
+    fn lines(&self) -> Vec<String> {
+        let line = |ds0: &Ds0| {
+            let mut text = format!("{:>2}  {}", ds0.number, ds0.level.text());
+            let changes = ds0.signalling.as_deref().unwrap_or_default();
+            for (at, Change { seconds, bits }) in changes.iter().take(MOST_SHOWN).enumerate() {
+                text += &match at {
+                    0 => format!("; {} {bits}", &"ABCD"[..bits.len()]),
+                    _ => format!(", {bits} from {}", milliseconds(*seconds)),
+                };
+            }
+            if changes.len() > MOST_SHOWN {
+                text += &format!(
+                    ", and {} more, which --json lists",
+                    changes.len() - MOST_SHOWN
+                );
+            }
+            text
+        };
+        self.all
+            .iter()
+            .filter(|_| self.is_shown)
+            .map(line)
+            .collect()
+    }
+}
+
+/// A DS1 that was saved without its F bits. Nothing shows which frames are robbed.
+#[derive(Default)]
+pub(super) struct Slots {
+    watch: Ds0Watch,
+    octets: usize,
+}
+
+impl Inspector for Slots {
+    fn push(&mut self, bits: &[bool]) {
+        for eight in bits.chunks_exact(8) {
+            let octet = eight
+                .iter()
+                .fold(0, |octet, &bit| octet << 1 | u8::from(bit));
+            self.watch.listen(self.octets % DS0S, octet);
+            self.octets += 1;
+        }
+    }
+
+    fn finish(self: Box<Self>) -> Inspection {
+        let mut report = Inspection {
+            system: "t1",
+            locked_at_bit: Some(0),
+            ..Inspection::default()
+        };
+        report.name_signal("slots", "DS1, 24 time slots with no F bit");
+        report.add(self.watch.finish(true));
+        report
+    }
+}
