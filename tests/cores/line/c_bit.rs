@@ -258,3 +258,20 @@ fn the_demultiplexer_in_rust_hdl() {
 fn the_demultiplexer_in_icarus() {
     start_of_demultiplexer().check_icarus();
 }
+
+#[test]
+fn it_carries_the_fastest_and_the_slowest_ds1() {
+    let mut sources = Sources::new(DS1 / DS3, &[-2300.0, 250.0, -3200.0]);
+    let (mut near, mut far) = (CbitMultiplexer::default(), CbitDemultiplexer::default());
+    (near.enable, far.enable) = (true, true);
+    let mut sinks = vec![Sink::default(); 2];
+    for clock in 0..300 * FRAME as u64 {
+        (near.ds1_enable, near.ds1_data) = sources.next();
+        near.tick();
+        far.data = near.data();
+        far.tick();
+        collect(&mut sinks, clock, far.ds1_valid() & 3, far.ds1_data(), 0);
+        assert_eq!(near.slip() | far.slip() & 3, 0);
+    }
+    (0..2).for_each(|at| assert_intact(at, &sinks[at].bits, 4000));
+}

@@ -51,7 +51,7 @@ fn all_28_ds1s_are_found_with_the_feac_word_and_the_febes() {
         ]);
         assert_eq!(
             found,
-            json!([["esf", "sf"][at % 2], [], 0, 0]),
+            json!([if at % 2 == 0 { "esf" } else { "sf" }, [], 0, 0]),
             "DS1 {}",
             at + 1
         );

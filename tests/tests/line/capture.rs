@@ -252,6 +252,14 @@ fn a_table_may_come_from_a_spreadsheet_or_have_no_rate() {
         .replace(',', ";")
         .replace('.', ",")
         .replace('\n', "\r\n");
+    folder.write(
+        "a.csv",
+        probe
+            .csv_of_changes()
+            .replace('\n', ",a note\n")
+            .replace("D0,D1", "0,1"),
+    );
+    assert_read(&folder, "a.csv", "t1", "the rails 0 and 1");
     folder.write("a.csv", format!("\u{FEFF}Span 7\r\n\r\n{table};;\r\n"));
     assert_read(&folder, "a.csv", "t1", "D0 and D1");
     folder.write(
@@ -384,6 +392,19 @@ fn bad_captures_and_calls_are_refused() {
     .vcd();
     for (name, bytes, cause) in [
         ("a.txt", b"0101\n01x1".to_vec(), "line 2 has 'x'"),
+        (
+            "a.csv",
+            probe
+                .csv_of_changes()
+                .replace("-0.0010000000", "n/a")
+                .into_bytes(),
+            "line 2: \"n/a\" is not a time",
+        ),
+        (
+            "a.vcd",
+            Probe::new(&[&clock], 100, DS1, 6e6).vcd().into_bytes(),
+            "no clock and data",
+        ),
         ("a.txt", b"0101".to_vec(), "fewer than eight bits"),
         (
             "a.t1",

@@ -10,6 +10,7 @@ use crate::{Error, Log, Result, quantity};
 
 /// The headings and the layout are found from this much of the file.
 const HEAD_BYTES: u64 = 1 << 16;
+const SAMPLE_ROWS: usize = 200;
 
 /// Where things are in the table.
 struct Layout {
@@ -84,52 +85,63 @@ fn unit(heading: &str) -> Option<f64> {
 }
 
 impl Layout {
+    /// The last rows show which columns are channels, as no title or heading is among them.
     fn find(lines: &[&str]) -> Option<Self> {
-        let is_numbers = |line: &str, delimiter| {
-            let cells = cells(line, delimiter);
-            let has_level = cells.iter().any(|cell| level(cell.as_bytes()).is_some());
-            has_level && cells.iter().all(|cell| number(cell).is_some())
-        };
-        let (first, delimiter) = lines.iter().enumerate().find_map(|(at, line)| {
-            let delimiter = ['\t', ';', ',', ' ']
-                .into_iter()
-                .find(|&mark| line.trim().contains(mark));
-            let delimiter = delimiter.unwrap_or(',');
-            (!is_comment(line.as_bytes()) && is_numbers(line, delimiter)).then_some((at, delimiter))
-        })?;
-        let rows = lines[first..]
-            .iter()
-            .take(200)
-            .filter(|line| is_numbers(line, delimiter));
-        let rows: Vec<_> = rows.map(|line| cells(line, delimiter)).collect();
-        let (above, width) = (&lines[..first], rows[0].len());
-        let is_level = |&at: &usize| {
-            rows.iter().all(|row| {
-                row.get(at)
-                    .is_none_or(|cell| level(cell.as_bytes()).is_some())
-            })
-        };
-        let headings = above
+        let is_row =
+            |line: &&&str| line.contains(char::is_alphanumeric) && !is_comment(line.as_bytes());
+        let last: Vec<_> = lines
             .iter()
             .rev()
-            .filter(|line| !is_comment(line.as_bytes()));
-        let headings = headings
+            .filter(is_row)
+            .take(SAMPLE_ROWS)
+            .collect();
+        let middle = last.get(last.len() / 2)?.trim();
+        let delimiter = ['\t', ';', ',', ' ']
+            .into_iter()
+            .find(|&mark| middle.contains(mark));
+        let delimiter = delimiter.unwrap_or(',');
+        let rows: Vec<_> = last
+            .iter()
+            .rev()
             .map(|line| cells(line, delimiter))
-            .find(|cells| cells.len() == width);
-        let headings = headings.unwrap_or_default();
-        let heading = |at: usize| headings.get(at).map_or("", String::as_str);
-
-        let rises = |&at: &usize| {
-            rows.iter()
-                .filter_map(|row| number(row.get(at)?))
-                .is_sorted()
+            .collect();
+        let width = rows[rows.len() / 2].len();
+        let is_level = |row: &Vec<String>, at: usize| {
+            row.get(at)
+                .is_some_and(|cell| level(cell.as_bytes()).is_some())
         };
-        let is_named_time = |&at: &usize| heading(at).to_lowercase().starts_with("time");
-        let time = (0..width)
-            .find(is_named_time)
-            .or_else(|| (0..width).find(|at| !is_level(at) && rises(at)));
-        let columns = (0..width).filter(|at| Some(*at) != time && is_level(at));
-        let columns: Vec<_> = columns.take(MOST_CHANNELS).collect();
+        let is_channel =
+            |&at: &usize| 2 * rows.iter().filter(|row| is_level(row, at)).count() > rows.len();
+        let columns: Vec<_> = (0..width).filter(is_channel).take(MOST_CHANNELS).collect();
+        let rises = |&at: &usize| {
+            let numbers: Vec<_> = rows.iter().filter_map(|row| number(row.get(at)?)).collect();
+            2 * numbers.len() > rows.len()
+                && numbers.is_sorted()
+                && numbers.first() < numbers.last()
+        };
+        let rising = (0..width).filter(|at| !columns.contains(at)).find(rises);
+
+        let (mut headings, mut first) = (Vec::new(), None);
+        for (at, line) in lines.iter().enumerate().filter(|(_, line)| is_row(line)) {
+            let row = cells(line, delimiter);
+            // Channels may be called 0 and 1.
+            let names_time = headings.is_empty()
+                && rising.is_some_and(|at| row.get(at).is_some_and(|cell| number(cell).is_none()));
+            // A row with some of its levels is no heading, but is damaged and must be reported.
+            if row.len() >= width && !names_time && columns.iter().any(|&at| is_level(&row, at)) {
+                first = Some(at);
+                break;
+            } else if row.len() >= width {
+                headings = row;
+            }
+        }
+        let first = first?;
+        let (above, heading) = (&lines[..first], |at: usize| {
+            headings.get(at).map_or("", String::as_str)
+        });
+        let is_named_time =
+            |&at: &usize| heading(at).to_lowercase().starts_with("time") && !columns.contains(&at);
+        let time = (0..width).find(is_named_time).or(rising);
 
         // sigrok's headings give only each channel's kind, and its comments the rest.
         let remark = |key: &str| {

@@ -128,6 +128,68 @@ fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
 
+/// The channels of the start of a trace.
+struct Survey<'a> {
+    head: &'a [Change],
+    edges: Vec<Edges>,
+    /// Those that are in use, in order, and those of them that could be a clock, from the fastest.
+    busy: Vec<usize>,
+    even: Vec<usize>,
+}
+
+/// The data's channels, and whether they are inverted.
+type Signal = (Vec<usize>, bool);
+
+impl<'a> Survey<'a> {
+    fn of(head: &'a [Change], channels: usize) -> Self {
+        let edges: Vec<_> = (0..channels).map(|at| Edges::of(head, at)).collect();
+        let mut busy: Vec<_> = (0..channels)
+            .filter(|&at| edges[at].times.len() >= 2 * LEAST_RISES)
+            .collect();
+        busy.sort_by_key(|&at| std::cmp::Reverse(edges[at].times.len()));
+        busy.truncate(MOST_TRIED);
+        let is_even = |at: &usize| edges[*at].period().is_some_and(|(_, is_even)| is_even);
+        let even = busy.iter().copied().filter(is_even).collect();
+        busy.sort_unstable();
+        Self {
+            head,
+            edges,
+            busy,
+            even,
+        }
+    }
+
+    /// Every pair that could be rails, and then every single channel.
+    fn signals(&self, inversions: &[bool]) -> [Vec<Signal>; 2] {
+        let busy = &self.busy;
+        let pairs = busy.iter().flat_map(|&a| {
+            busy.iter()
+                .filter(move |&&b| a < b)
+                .map(move |&b| vec![a, b])
+        });
+        let mut singles = busy.clone();
+        // Beside a lone clock, the data may be AIS and never change.
+        if let ([only], [_]) = (&busy[..], &self.even[..]) {
+            let still = (0..self.edges.len()).filter(|at| at != only);
+            let edges = |at: usize| &self.edges[at];
+            singles.extend(
+                still.min_by_key(|&at| (edges(at).times.is_empty(), !edges(at).starts_high)),
+            );
+        }
+        let mut rails = each_way(pairs, inversions);
+        rails.retain(|(data, invert)| are_rails(self.head, data, *invert, true));
+        [
+            rails,
+            each_way(singles.into_iter().map(|at| vec![at]), inversions),
+        ]
+    }
+}
+
+fn each_way(all: impl Iterator<Item = Vec<usize>>, inversions: &[bool]) -> Vec<Signal> {
+    all.flat_map(|data| inversions.iter().map(move |&invert| (data.clone(), invert)))
+        .collect()
+}
+
 /// Every wiring that the trace and the flags allow, with the likeliest first. There is at least one.
 pub fn candidates(
     head: &[Change],
@@ -136,88 +198,60 @@ pub fn candidates(
     trunks: &[Trunk],
     name: &Path,
 ) -> Result<Vec<Wiring>> {
-    let edges: Vec<_> = (0..trace.names.len())
-        .map(|at| Edges::of(head, at))
-        .collect();
-    let mut busy: Vec<_> = (0..edges.len())
-        .filter(|&at| edges[at].times.len() >= 2 * LEAST_RISES)
-        .collect();
-    busy.sort_by_key(|&at| std::cmp::Reverse(edges[at].times.len()));
-    busy.truncate(MOST_TRIED);
-    busy.sort_unstable();
-
+    let survey = Survey::of(head, trace.names.len());
     let find = |wanted: &String| channel(&trace.names, wanted, name);
     let given = capture
         .data_channels
         .iter()
         .map(find)
         .collect::<Result<Vec<_>>>()?;
-    let is_even = |at: &usize| edges[*at].period().is_some_and(|(_, is_even)| is_even);
-    let mut clocks: Vec<_> = match &capture.clock_channel {
+    let found = survey.even.iter().copied().map(Some);
+    let clocks: Vec<_> = match &capture.clock_channel {
         Some(none) if none == "none" => vec![None],
         Some(wanted) => vec![Some(find(wanted)?)],
-        None => busy.iter().copied().filter(is_even).map(Some).collect(),
+        None => found
+            .chain(capture.clock_edge.is_none().then_some(None))
+            .collect(),
     };
-    // A frame pulse is as even as the clock.
-    clocks.sort_by_key(|clock| clock.map(|at| std::cmp::Reverse(edges[at].times.len())));
-    if capture.clock_channel.is_none() && capture.clock_edge.is_none() {
-        clocks.push(None);
-    }
-
     let inversions = given_or(capture.invert, &[false, true]);
-    let groups = match given.is_empty() {
-        true => {
-            let pairs = busy.iter().flat_map(|&a| {
-                busy.iter()
-                    .filter(move |&&b| a < b)
-                    .map(move |&b| vec![a, b])
-            });
-            let mut singles = busy.clone();
-            // Beside a lone clock, the data may be AIS and never change.
-            if let ([only], [Some(_), ..]) = (&busy[..], &clocks[..]) {
-                let mut still: Vec<_> = (0..edges.len()).filter(|at| at != only).collect();
-                still.sort_by_key(|&at| (edges[at].times.is_empty(), !edges[at].starts_high));
-                singles.splice(0..0, still.first().copied());
-            }
-            [
-                pairs.collect(),
-                singles.into_iter().map(|at| vec![at]).collect::<Vec<_>>(),
-            ]
-        }
-        false => [vec![given.clone()], vec![]],
+    let groups = if given.is_empty() {
+        survey.signals(&inversions)
+    } else {
+        let mut signals = each_way([given.clone()].into_iter(), &inversions);
+        signals.retain(|(data, invert)| {
+            data.len() == 1 || capture.invert.is_some() || are_rails(head, data, *invert, false)
+        });
+        [signals, vec![]]
     };
-    let mut all = Vec::new();
-    for group in &groups {
-        let signals = group
-            .iter()
-            .flat_map(|data| inversions.iter().map(move |&invert| (data, invert)));
-        let is_insisted = !given.is_empty() && capture.invert.is_some();
-        let is_possible = |&(data, invert): &(&Vec<usize>, bool)| {
-            data.len() == 1 || is_insisted || are_rails(head, data, invert, given.is_empty())
-        };
-        let signals: Vec<_> = signals.filter(is_possible).collect();
-        for clock in &clocks {
-            for &(data, invert) in signals
-                .iter()
-                .filter(|(data, _)| clock.is_none_or(|at| !data.contains(&at)))
-            {
-                if all.len() == MOST_WIRINGS {
-                    break;
-                }
-                let channels: Vec<_> = data.iter().map(|&at| &edges[at]).collect();
-                let timed = match *clock {
-                    Some(at) => clocked(at, &edges[at], &channels, invert, capture.clock_edge),
-                    None => recovered(&channels, invert, trunks, trace.seconds),
-                };
-                all.extend(timed.map(|(timing, period)| Wiring {
-                    data: data.clone(),
-                    invert,
-                    timing,
-                    period,
-                }));
-            }
-        }
-    }
+
+    let wire = |clock: Option<usize>, (data, invert): &Signal| {
+        let channels: Vec<_> = data.iter().map(|&at| &survey.edges[at]).collect();
+        let (timing, period) = match clock {
+            Some(at) if data.contains(&at) => None,
+            Some(at) => clocked(
+                at,
+                &survey.edges[at],
+                &channels,
+                *invert,
+                capture.clock_edge,
+            ),
+            // A clock with nothing beside it is no line.
+            None if given.is_empty() && data.len() == 1 && survey.even.contains(&data[0]) => None,
+            None => recovered(&channels, *invert, trunks, trace.seconds),
+        }?;
+        Some(Wiring {
+            data: data.clone(),
+            invert: *invert,
+            timing,
+            period,
+        })
+    };
+    let timed = groups
+        .iter()
+        .flat_map(|group| clocks.iter().map(move |&clock| (clock, group)));
+    let all =
+        timed.flat_map(|(clock, group)| group.iter().filter_map(move |signal| wire(clock, signal)));
+    let all: Vec<_> = all.take(MOST_WIRINGS).collect();
     if all.is_empty() {
         let names = trace.names.join(", ");
         return Err(Error::input(
