@@ -6,7 +6,10 @@ use std::ops::{Deref, DerefMut};
 /// A block that a build may leave out. If `COUNT` is 0, only its ports are left, and its outputs
 /// are zero. So the block around it is wired in one way for every build.
 #[derive(Default)]
-pub(crate) struct Optional<B, const COUNT: usize>(B);
+pub(crate) struct Optional<B, const COUNT: usize>(
+    /// On the heap, as a whole gateware would not fit on a thread's stack.
+    Box<B>,
+);
 
 impl<B, const COUNT: usize> Deref for Optional<B, COUNT> {
     type Target = B;
@@ -46,7 +49,7 @@ impl<B: Block, const COUNT: usize> Block for Optional<B, COUNT> {
             return self.0.accept(name, probe);
         }
         let mut zeros = vec![];
-        each_port(&self.0, |port, signal| {
+        each_port(&*self.0, |port, signal| {
             if signal.kind() == AtomKind::OutputParameter {
                 // A Verilog process that reads nothing never runs.
                 let clock = Box::new(VerilogExpression::Signal("clock".into()));
@@ -60,7 +63,7 @@ impl<B: Block, const COUNT: usize> Block for Optional<B, COUNT> {
         });
         let view = View::Rewritten(Verilog::Combinatorial(zeros));
         probe.visit_start_scope(name, &view);
-        each_port(&self.0, |port, signal| probe.visit_atom(port, signal));
+        each_port(&*self.0, |port, signal| probe.visit_atom(port, signal));
         probe.visit_end_scope(name, &view);
     }
 }

@@ -1,6 +1,5 @@
 //! Video and sound in every format, to and from the codec's frames and samples.
 
-mod capture;
 pub(crate) mod composite;
 mod compressed;
 mod container;
@@ -12,6 +11,7 @@ pub(crate) mod ntsc;
 pub(crate) mod picture;
 mod programme;
 pub(crate) mod psnr;
+mod raw_video;
 mod reader;
 pub(crate) mod sound;
 mod source;
@@ -20,11 +20,11 @@ mod writer;
 
 use std::path::Path;
 
-pub(crate) use capture::Capture;
 pub(crate) use destination::Destination;
 pub use ntsc::Setup;
 pub use picture::Fit;
 pub(crate) use programme::Programme;
+pub(crate) use raw_video::RawVideo;
 pub use reader::{VideoOptions, VideoReader};
 pub use sound::SoundReader;
 pub(crate) use source::Source;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::picture::Screen;
 use super::sound::SOUND_RATE;
-use super::{Capture, Fit, Programme, Setup, SoundReader, VideoOptions, VideoReader};
+use super::{Fit, Programme, RawVideo, Setup, SoundReader, VideoOptions, VideoReader};
 use crate::files::{Input, format_name};
 use crate::{Log, Result};
 
@@ -22,7 +22,7 @@ pub struct Source {
     pub fit: Option<Fit>,
     pub setup: Setup,
     pub most_frames: Option<u64>,
-    pub capture: Capture,
+    pub raw: RawVideo,
 }
 
 impl Source {
@@ -37,7 +37,7 @@ impl Source {
 
     /// The same for any screen. A still lasts as long as its sound.
     pub fn video_for(&self, screen: Screen, log: &Log) -> Result<VideoReader> {
-        if let Some(video) = self.capture.open(&self.path, &self.format_name()?, log)? {
+        if let Some(video) = self.raw.open(&self.path, &self.format_name()?, log)? {
             return Ok(video);
         }
         let options = VideoOptions {

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use super::{System, ds3_video, h130, h221, h222};
 use crate::files::is_pipe;
 use crate::job::{EngineChoice, Request, Session, Vcd, Work};
-use crate::line::Impairments;
-use crate::media::{Capture, Destination, Fit, Setup, Source};
+use crate::line::{Capture, Impairments};
+use crate::media::{Destination, Fit, RawVideo, Setup, Source};
 use crate::{Error, Log, Result};
 
 /// The files and settings of an encode, a decode or a loop. A path of `-` is a pipe.
@@ -19,6 +19,8 @@ pub struct Job {
     pub input_format: Option<String>,
     /// For a raw capture of composite video: its samples a second.
     pub sample_rate: Option<f64>,
+    /// How to read a DS1 or DS3 that is to be decoded, where that should not be found from it.
+    pub capture: Capture,
     /// Sound, in place of the input's own.
     pub audio: Option<PathBuf>,
     /// The decoded video, or the line that is to be made.
@@ -150,7 +152,7 @@ impl Job {
             fit: self.fit,
             setup: self.setup,
             most_frames: self.frames,
-            capture: Capture {
+            raw: RawVideo {
                 rate: self.sample_rate,
                 on_rtl: self.engine == EngineChoice::Rtl,
             },

@@ -28,7 +28,7 @@ const MOST_SURVEYS: usize = 160;
 
 /// How a raw capture is read.
 #[derive(Clone, Copy, Default)]
-pub struct Capture {
+pub struct RawVideo {
     /// Samples a second, as the user gave it.
     pub rate: Option<f64>,
     /// Whether the genlock is the RTL, or the model.
@@ -37,7 +37,7 @@ pub struct Capture {
 
 type FrontEnd = Box<dyn FnMut(&[u16], &mut Vec<Pel>) + Send>;
 
-impl Capture {
+impl RawVideo {
     /// Opens a file of this `format`, if that is a capture's.
     pub fn open(self, path: &Path, format: &str, log: &Log) -> Result<Option<VideoReader>> {
         let Some(encoding) = Encoding::of(format, self.rate.is_some()) else {
