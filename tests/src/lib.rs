@@ -9,7 +9,6 @@ pub mod packets;
 pub mod readers;
 mod scratch;
 mod served;
-pub mod verilog;
 
 pub use scratch::{Run, Scratch};
 pub use served::Served;

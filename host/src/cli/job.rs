@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use clap::Args;
 use clap::builder::PossibleValuesParser;
+use clap::{Arg, Args};
 
 use super::capture::CaptureOptions;
 use super::options::{self, ChannelOptions, EngineOptions, Options, SourceOptions, TraceOptions};
@@ -13,6 +13,27 @@ use super::terminal::Terminal;
 use crate::media::Setup;
 use crate::system::{self, Job, Summary};
 use crate::{Log, Result};
+
+/// The flags that `-h` shows. `--help` has them all.
+const EVERYDAY: [&str; 12] = [
+    "output",
+    "audio",
+    "audio_out",
+    "frames",
+    "system",
+    "engine",
+    "port",
+    "report",
+    "ber",
+    "dropout",
+    "sample_rate",
+    "fit",
+];
+
+fn keep_for_long_help(arg: Arg) -> Arg {
+    let is_everyday = arg.is_positional() || EVERYDAY.contains(&arg.get_id().as_str());
+    arg.hide_short_help(!is_everyday)
+}
 
 fn system_names() -> PossibleValuesParser {
     PossibleValuesParser::new(Job::default().systems().iter().map(|system| system.name()))
@@ -125,6 +146,7 @@ impl Demo {
   videotrunk encode clip.mp4 -o line.ds3
   videotrunk encode capture.tbc --audio capture.wav -o line.b3zs
   ffmpeg -i clip.mp4 -f yuv4mpegpipe - | videotrunk encode - --input-format y4m -o line.ds3")]
+#[command(mut_args = keep_for_long_help)]
 pub struct Encode {
     /// .y4m, .tbc, .s16, .pcm9, a raw capture, anything that ffmpeg reads, or `-`
     video: PathBuf,
@@ -175,6 +197,7 @@ impl Results {
   videotrunk decode line.ds3 -o out.mp4
   videotrunk decode line.b3zs -o out.tbc --audio-out out.wav
   videotrunk decode line.ds3 -o - --output-format y4m | ffplay -")]
+#[command(mut_args = keep_for_long_help)]
 pub struct Decode {
     /// .ds3, .t1, .h221 or .ts for bits, .b3zs, .b8zs or .ami for symbols, a capture in .bin, .txt, .csv, .vcd or .sr, or `-`. It may start at any bit
     line: PathBuf,
@@ -206,6 +229,7 @@ impl Decode {
   videotrunk loop clip.mp4 -o out.mp4 --engine model --ber 1e-6 --ppm 20 --report out.html
   ffmpeg -i clip.mp4 -f yuv4mpegpipe - |
       videotrunk loop - --input-format y4m -o - --output-format y4m --engine model | ffplay -")]
+#[command(mut_args = keep_for_long_help)]
 pub struct Loop {
     /// .y4m, .tbc, .s16, .pcm9, a raw capture, anything that ffmpeg reads, or `-`
     video: PathBuf,

@@ -75,12 +75,20 @@ impl Summary {
             alarms => alarms.join(", "),
         };
         let (system, engine, took) = (self.system, self.engine, self.elapsed_seconds);
-        let rate = self.line_bits as f64 / took / 1e6;
+        let pace = match self.seconds / took {
+            speed if !speed.is_normal() => String::new(),
+            ..0.95 => format!(
+                ", which is {:.1} times as long as real time",
+                took / self.seconds
+            ),
+            ..1.05 => ", which is real time".into(),
+            speed => format!(", which is {speed:.1} times as fast as real time"),
+        };
         let psnr = self.psnr_db.map(|psnr| format!("{psnr:.1} dB"));
         let mut rows = vec![
             ("system", format!("{system}, on the {engine} engine")),
             ("frames", format!("{} ({:.2} s)", self.frames, self.seconds)),
-            ("took", format!("{took:.2} s, at {rate:.1} Mbit/s of line")),
+            ("took", format!("{took:.2} s{pace}")),
             ("PSNR", psnr.unwrap_or_default()),
             ("channel", impairments),
             ("errors", errors),

@@ -16,7 +16,9 @@ const DOCS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/");
 fn files() -> Vec<(String, String)> {
     let pictures = figures::all().into_iter().chain(scenes::all());
     let pictures = pictures.map(|(name, text)| (format!("pictures/{name}.svg"), text));
-    pictures.chain([("ports.md".into(), ports::page())]).collect()
+    pictures
+        .chain([("ports.md".into(), ports::page())])
+        .collect()
 }
 
 fn main() -> io::Result<()> {
@@ -30,6 +32,9 @@ fn main() -> io::Result<()> {
 fn the_manual_has_todays_pictures_and_ports() {
     for (path, text) in files() {
         let is_current = fs::read_to_string(DOCS.to_owned() + &path).is_ok_and(|old| old == text);
-        assert!(is_current, "docs/{path} is out of date: run `cargo run -p videotrunk-manual`");
+        assert!(
+            is_current,
+            "docs/{path} is out of date: run `cargo run -p videotrunk-manual`"
+        );
     }
 }

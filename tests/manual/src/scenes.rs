@@ -8,7 +8,11 @@ use crate::timing::diagram;
 
 /// Bits that look like data.
 fn noise(count: usize) -> bool {
-    (count as u32).wrapping_mul(0x9E37_79B9).rotate_left(count as u32 % 7) >> 31 == 1
+    (count as u32)
+        .wrapping_mul(0x9E37_79B9)
+        .rotate_left(count as u32 % 7)
+        >> 31
+        == 1
 }
 
 pub fn all() -> Vec<(&'static str, String)> {
@@ -29,58 +33,77 @@ pub fn all() -> Vec<(&'static str, String)> {
 }
 
 fn line_code() -> String {
-    diagram("enable data valid pos neg pos-neg", |core: &mut B3zsEncoder, clock| {
-        (core.enable, core.data) = (true, b"101100010000001101000000"[clock] == b'1');
-        true
-    })
+    diagram(
+        "enable data valid pos neg pos-neg",
+        |core: &mut B3zsEncoder, clock| {
+            (core.enable, core.data) = (true, b"101100010000001101000000"[clock] == b'1');
+            true
+        },
+    )
 }
 
 fn ds1() -> String {
-    diagram("enable frame bit_index payload valid data", |core: &mut Ds1Framer, clock| {
-        (core.esf, core.enable, core.payload) = (true, clock % 2 == 1, noise(clock / 2));
-        core.frame() == 2 && core.bit_index() == 192
-    })
+    diagram(
+        "enable frame bit_index payload valid data",
+        |core: &mut Ds1Framer, clock| {
+            (core.esf, core.enable, core.payload) = (true, clock % 2 == 1, noise(clock / 2));
+            core.frame() == 2 && core.bit_index() == 192
+        },
+    )
 }
 
 fn ds3() -> String {
     let mut taken = 0;
-    diagram("enable take tributary payload valid data", |core: &mut M23Framer, clock| {
-        (core.enable, core.x_bit, core.payload) = (true, true, noise(taken));
-        taken += usize::from(core.take());
-        clock > 100 && !core.take()
-    })
+    diagram(
+        "enable take tributary payload valid data",
+        |core: &mut M23Framer, clock| {
+            (core.enable, core.x_bit, core.payload) = (true, true, noise(taken));
+            taken += usize::from(core.take());
+            clock > 100 && !core.take()
+        },
+    )
 }
 
 fn multiplex() -> String {
-    diagram("ds1_enable# ds1_data# enable valid data", |core: &mut M12Multiplexer, clock| {
-        // The clock is twice the DS2's rate.
-        let bits = |clock: usize, ds1: usize| (clock + 3 * ds1) * 1544 / (2 * 6312);
-        let each = |bit: &dyn Fn(usize) -> bool| (0..4).map(|ds1| u8::from(bit(ds1)) << ds1).sum();
-        core.enable = clock % 2 == 0;
-        core.ds1_enable = each(&|ds1| bits(clock + 1, ds1) > bits(clock, ds1));
-        core.ds1_data = each(&|ds1| noise(4 * bits(clock, ds1) + ds1));
-        clock == 2000
-    })
+    diagram(
+        "ds1_enable# ds1_data# enable valid data",
+        |core: &mut M12Multiplexer, clock| {
+            // The clock is twice the DS2's rate.
+            let bits = |clock: usize, ds1: usize| (clock + 3 * ds1) * 1544 / (2 * 6312);
+            let each =
+                |bit: &dyn Fn(usize) -> bool| (0..4).map(|ds1| u8::from(bit(ds1)) << ds1).sum();
+            core.enable = clock % 2 == 0;
+            core.ds1_enable = each(&|ds1| bits(clock + 1, ds1) > bits(clock, ds1));
+            core.ds1_data = each(&|ds1| noise(4 * bits(clock, ds1) + ds1));
+            clock == 2000
+        },
+    )
 }
 
 fn pattern() -> String {
     let mut generator = PrbsGenerator::default();
-    diagram("enable data locked error errors", |core: &mut PrbsChecker, clock| {
-        (generator.enable, generator.inject) = (true, clock == 1000 || clock == 1009);
-        (core.enable, core.data) = (generator.valid(), generator.data());
-        generator.tick();
-        clock == 1000
-    })
+    diagram(
+        "enable data locked error errors",
+        |core: &mut PrbsChecker, clock| {
+            (generator.enable, generator.inject) = (true, clock == 1000 || clock == 1009);
+            (core.enable, core.data) = (generator.valid(), generator.data());
+            generator.tick();
+            clock == 1000
+        },
+    )
 }
 
 fn x_bits() -> String {
     let mut sent = 0;
-    diagram("valid data# last ready x_taken x_bit", |core: &mut XbitFramer, clock| {
-        (core.valid, core.data, core.last) = (true, [0xF0, 0x01][sent % 2], sent % 2 == 1);
-        core.x_taken = clock % 2 == 0;
-        sent += usize::from(core.ready());
-        core.ready()
-    })
+    diagram(
+        "valid data# last ready x_taken x_bit",
+        |core: &mut XbitFramer, clock| {
+            (core.valid, core.data, core.last) = (true, [0xF0, 0x01][sent % 2], sent % 2 == 1);
+            core.x_taken = clock % 2 == 0;
+            sent += usize::from(core.ready());
+            core.ready()
+        },
+    )
 }
 
 fn coder() -> String {
@@ -95,20 +118,26 @@ fn coder() -> String {
 
 fn genlock() -> String {
     let frame = black_frame();
-    diagram("adc_valid adc# valid pel sample usable", |core: &mut Genlock, clock| {
-        let pel = clock / 2 * 2 * 13_125 / 41_008;
-        (core.ratio, core.adc_valid) = (ratio(22.368e6), clock % 2 == 0);
-        core.adc = 1000 + 4 * frame[pel % FRAME_PELS] + u16::from(noise(clock / 2));
-        core.usable() && core.line() == 300 && core.pel() == 18
-    })
+    diagram(
+        "adc_valid adc# valid pel sample usable",
+        |core: &mut Genlock, clock| {
+            let pel = clock / 2 * 2 * 13_125 / 41_008;
+            (core.ratio, core.adc_valid) = (ratio(22.368e6), clock % 2 == 0);
+            core.adc = 1000 + 4 * frame[pel % FRAME_PELS] + u16::from(noise(clock / 2));
+            core.usable() && core.line() == 300 && core.pel() == 18
+        },
+    )
 }
 
 fn videophone() -> String {
-    diagram("enable boundary stream payload data", |core: &mut H221Framer, clock| {
-        (core.bas, core.speech_bits, core.channel_number) = (0b0101_0000, 2, 1);
-        (core.enable, core.payload) = (true, noise(clock));
-        clock > 4000 && core.boundary()
-    })
+    diagram(
+        "enable boundary stream payload data",
+        |core: &mut H221Framer, clock| {
+            (core.bas, core.speech_bits, core.channel_number) = (0b0101_0000, 2, 1);
+            (core.enable, core.payload) = (true, noise(clock));
+            clock > 4000 && core.boundary()
+        },
+    )
 }
 
 fn conference() -> String {
@@ -123,11 +152,14 @@ fn conference() -> String {
 
 fn transport_stream() -> String {
     let mut packets = 0;
-    diagram("out_valid out# out_start", |core: &mut H222Multiplexer, _| {
-        (core.rate, core.streams, core.pmt_pid, core.sound_pid) = (27_000_000, 2, 0x10, 0x12);
-        packets += usize::from(core.out_valid() && core.out_start());
-        packets == 2
-    })
+    diagram(
+        "out_valid out# out_start",
+        |core: &mut H222Multiplexer, _| {
+            (core.rate, core.streams, core.pmt_pid, core.sound_pid) = (27_000_000, 2, 0x10, 0x12);
+            packets += usize::from(core.out_valid() && core.out_start());
+            packets == 2
+        },
+    )
 }
 
 fn stream() -> String {

@@ -30,7 +30,13 @@ impl Svg {
         self.0 += &format!("<text x=\"{x}\" y=\"{y}\" text-anchor=\"{anchor}\">{text}</text>\n");
     }
 
-    pub fn cell(&mut self, (x, y): (usize, usize), (width, height): (usize, usize), fill: &str, label: &str) {
+    pub fn cell(
+        &mut self,
+        (x, y): (usize, usize),
+        (width, height): (usize, usize),
+        fill: &str,
+        label: &str,
+    ) {
         self.0 += &format!(
             "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" fill=\"{fill}\" stroke=\"#777\"/>\n"
         );

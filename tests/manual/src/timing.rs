@@ -27,7 +27,10 @@ fn read(core: &dyn Core, name: &str) -> (u64, u32) {
 /// Draws the `ports` around the first clock in which `drive`, which sets the inputs, returns true.
 ///
 /// A name that ends in `#` is shown in hexadecimal, and `pos-neg` is the pulse on those two rails.
-pub fn diagram<C: Core + Default>(ports: &str, mut drive: impl FnMut(&mut C, usize) -> bool) -> String {
+pub fn diagram<C: Core + Default>(
+    ports: &str,
+    mut drive: impl FnMut(&mut C, usize) -> bool,
+) -> String {
     let names: Vec<_> = ports.split(' ').collect();
     let sample = |core: &C, name: &str| match name.split_once('-') {
         Some((pos, neg)) => (1 + read(core, pos).0 - read(core, neg).0, 0),
@@ -57,7 +60,11 @@ fn draw(title: &str, names: &[&str], clocks: &[Vec<(u64, u32)>]) -> String {
     svg.path(&format!("M{LEFT} 30{}", cycle.repeat(CLOCKS)), INK);
     for (row, name) in names.iter().enumerate() {
         let (bottom, width) = (30 + ROW_HEIGHT * (row + 1), clocks[0][row].1);
-        let label = if width == 0 { "the line" } else { name.trim_end_matches('#') };
+        let label = if width == 0 {
+            "the line"
+        } else {
+            name.trim_end_matches('#')
+        };
         svg.text((LEFT - 8, bottom - 8), "end", label);
         let (mut path, mut left) = (String::new(), LEFT);
         for run in clocks.chunk_by(|a, b| a[row] == b[row]) {

@@ -2,8 +2,10 @@
 
 pub mod analog;
 pub mod bits;
+pub mod manual;
 pub mod source;
 pub mod tape;
 pub mod timing;
 pub mod trunk;
+pub mod verilog;
 pub mod wire;

@@ -6,4 +6,5 @@ mod link;
 mod live;
 mod protocol;
 mod registers;
+mod tutorial;
 mod udp;

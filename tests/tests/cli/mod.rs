@@ -1,5 +1,7 @@
 //! `demo`, `encode`, `decode` and `loop`, with Rust alone.
 
+mod manual;
+
 use serde_json::json;
 use videotrunk::system::ds3_video::engine::Engine;
 use videotrunk_tests::media::*;

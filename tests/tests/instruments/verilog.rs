@@ -1,7 +1,7 @@
 //! `verilog`, and the tools that users put its files through.
 
+use videotrunk_test_support::verilog::verilog_ports;
 use videotrunk_tests::Scratch;
-use videotrunk_tests::verilog::verilog_ports;
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 const VERILATOR: &str = "verilator --lint-only -Wall -Wno-DECLFILENAME";
@@ -38,30 +38,20 @@ fn code(verilog: &str) -> impl Iterator<Item = &str> {
 
 #[test]
 fn every_export_is_documented_and_has_names_of_its_own() {
-    let manual = std::fs::read_to_string(format!("{ROOT}/docs/cores.md")).unwrap();
     let (scratch, modules) = library();
     let mut faults = vec![];
     for module in modules {
-        let (text, name) = (text(&scratch, &module), module.replace('_', "-"));
+        let text = text(&scratch, &module);
         let (header, rest) = text.split_once("\n`default_nettype none\n").unwrap();
         assert!(
             header.contains("Latency") && rest.ends_with("\n`default_nettype wire\n"),
             "{module}"
         );
-        let rows: String = manual
-            .lines()
-            .filter(|row| row.contains(&format!("`{name}`")))
-            .collect();
-        assert!(rows.contains('|'), "the manual lacks {module}");
-        let is_listed = !rows.contains("see its header");
         for port in verilog_ports(&text, &module) {
-            let (name, general) = (port.name, port.name.replace("$0", "$N").replace("$1", "$N"));
+            let name = port.name;
             assert!(header.contains(&format!(".{name}(")), "{module}.{name}");
-            if !port.is_described {
+            if port.description.is_empty() {
                 faults.push(format!("{module}.{name} has no description"));
-            }
-            if is_listed && !["clock", "reset"].contains(&name) && !rows.contains(&general) {
-                faults.push(format!("the manual lacks {module}.{name}"));
             }
         }
         let mut inner = rest.split("\nmodule ").skip(2);

@@ -2,8 +2,8 @@
 
 use videotrunk_registers::REGISTERS;
 use videotrunk_sim::{Core, cores};
+use videotrunk_test_support::verilog::{VerilogPort, verilog_ports};
 use videotrunk_tests::Scratch;
-use videotrunk_tests::verilog::{VerilogPort, verilog_ports};
 
 use crate::{Facts, assert_still_true};
 

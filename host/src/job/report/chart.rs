@@ -7,7 +7,7 @@ use super::{escape, png_url};
 pub const PALETTE: [&str; 6] = [
     "#f2b84b", "#ef6f6c", "#5bc0eb", "#7bd389", "#c792ea", "#f78c6b",
 ];
-const GRID: &str = "#39424f";
+pub const GRID: &str = "#39424f";
 const WIDTH: f64 = 1200.0;
 /// Room for labels at the left, right, top and bottom.
 const MARGINS: [f64; 4] = [180.0, 20.0, 12.0, 44.0];

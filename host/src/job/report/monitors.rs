@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::chart::{Chart, PALETTE};
+use super::chart::{Chart, GRID, PALETTE};
 use super::{Page, Shown, png_url};
 use crate::media::ntsc::{
     self, ACTIVE_START, BLANKING, Frame, IRE, LINE_PELS, SAMPLE_RATE, SYNC_EDGE, Setup,
@@ -47,7 +47,7 @@ pub fn add(page: &mut Page, shown: &Shown, setup: Setup) {
     page.section(
         "Waveform monitor and vectorscope",
         &format!(
-            "Every picture line of that frame's {}. The boxes mark 75 % colour bars.",
+            "Every picture line of that frame's {}. The rings are in IRE, and the boxes mark 75 % colour bars.",
             if result.is_some() { "result" } else { "source" }
         ),
         &format!(
@@ -105,11 +105,20 @@ fn vectorscope(picture: &Picture, setup: Setup) -> String {
     const SIDE: usize = 256;
     let [_, u_gain, v_gain] = setup.gains().map(|gain| f64::from(gain / IRE));
     let ire = |cb: f64, cr: f64| ((cb - 128.0) * u_gain, (cr - 128.0) * v_gain);
-    let mut chart = Chart::new(-REACH..REACH, -REACH..REACH, SCREEN)
-        .width(SCREEN)
-        .axes("U, IRE", "V, IRE");
-    let circle = (0..=72).map(|step| (TAU * f64::from(step) / 72.0).sin_cos());
-    chart.dashed(circle.map(|(y, x)| (56.0 * x, 56.0 * y)), PALETTE[0]);
+    let mut chart = Chart::new(-REACH..REACH, -REACH..REACH, SCREEN).width(SCREEN);
+    let at = |radius: f64, degrees: i32| {
+        let (sine, cosine) = (TAU * f64::from(degrees) / 360.0).sin_cos();
+        (radius * cosine, radius * sine)
+    };
+    for radius in [20.0, 40.0, REACH] {
+        chart.curve((0..=90).map(|step| at(radius, 4 * step)), GRID);
+        chart.label(at(radius - 5.0, 315), &radius.to_string());
+    }
+    for degrees in (0..360).step_by(30) {
+        chart.curve([(0.0, 0.0), at(REACH, degrees)], GRID);
+    }
+    chart.label(at(REACH - 4.0, 4), "U");
+    chart.label(at(REACH - 5.0, 86), "V");
     for (name, bits) in [
         ("R", 4),
         ("Yl", 6),

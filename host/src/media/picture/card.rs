@@ -57,8 +57,9 @@ impl TestCard {
         let turns = (number % 60) as f32 / 60.0;
         card.disc(CENTRE, WHEEL_RADIUS, |(x, y)| {
             let (hue, depth) = (y.atan2(x) - TAU * turns, x.hypot(y) / WHEEL_RADIUS);
-            [0.0, 1.0, 2.0]
-                .map(|third| 0.85 - 0.38 * depth * (1.0 - (hue - third * TAU / 3.0).cos()))
+            // Every hue has the same size of subcarrier, so a vectorscope shows a circle.
+            let (u, v) = (-0.24 * depth * hue.sin(), 0.24 * depth * hue.cos());
+            [1.140 * v, -0.395 * u - 0.581 * v, 2.032 * u].map(|part| 0.85 - 0.35 * depth + part)
         });
         let (sine, cosine) = (TAU * turns).sin_cos();
         let tip = (CENTRE.0 + 80.0 * sine, CENTRE.1 - 80.0 * cosine);
