@@ -70,7 +70,7 @@ fn two_channels() -> String {
         .enumerate()
     {
         svg.text((136, 30 + 44 * row), "end", name);
-        for pel in 0..17 {
+        for pel in 0..17_usize {
             let place = (146 + 40 * pel, 16 + 44 * row);
             let is_near = pel.abs_diff(8) <= if row == 1 { 3 } else { 2 };
             match (pel + row) % 2 {

@@ -71,8 +71,9 @@ impl Logic for Fields {
         if self.in_second_half.val() {
             self.its_line.next = self.second_broad_line.val();
         }
-        self.is_in_place.next =
-            self.number.q.val() == self.its_line.val() && !self.progressive.q.val();
+        self.is_in_place.next = self.is_steady.q.val()
+            && self.number.q.val() == self.its_line.val()
+            && !self.progressive.q.val();
         self.has_moved.next = self.is_field_sync.val()
             && !self.is_in_place.val()
             && self.numbered.q.val()

@@ -147,11 +147,12 @@ impl Logic for Genlock {
         ReadingOut::join(&mut self.meters.reading, &mut self.oscillator.reading);
         self.oscillator.trim.next = self.steering.trim.val();
         self.oscillator.has_colour.next = self.verdict.has_colour.val();
-        self.oscillator.is_burst_locked.next = self.verdict.is_burst_locked.val();
+        self.oscillator.is_turning.next = self.verdict.is_turning.val();
         self.turner.step.next = self.raster.line.step.val();
         self.turner.level.next = self.levels.level.val();
         self.turner.turn.next = self.oscillator.turn.val();
         LineOut::join(&mut self.raster.line, &mut self.outlet.line);
+        self.outlet.is_turning.next = self.verdict.is_turning.val();
         self.outlet.level.next = self.turner.turned.val();
         LineOut::join(&mut self.raster.line, &mut self.rate.line);
 

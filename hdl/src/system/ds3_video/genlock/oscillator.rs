@@ -13,7 +13,7 @@ pub struct Oscillator {
     pub reading: ReadingIn,
     pub trim: Signal<In, Bits<16>>,
     pub has_colour: Signal<In, Bit>,
-    pub is_burst_locked: Signal<In, Bit>,
+    pub is_turning: Signal<In, Bit>,
     /// In 1/256 of a cycle.
     pub turn: Signal<Out, Bits<8>>,
     /// Where the subcarrier peaks, in 2^-22 of a pel, and its drift in a pel.
@@ -48,7 +48,7 @@ impl Logic for Oscillator {
         self.past_standard.next = self.phase.q.val() - self.standard.val();
         if self.line.step.val() {
             self.turning.d.next = 0.into();
-            if self.has_colour.val() && !self.is_burst_locked.val() {
+            if self.is_turning.val() {
                 self.turning.d.next = self.past_standard.val().get_bits::<8>(16);
             }
             if self.line.pel.val() == self.mid_burst.val() {

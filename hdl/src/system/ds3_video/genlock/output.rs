@@ -19,12 +19,14 @@ fn beside_edge(first: u64) -> Rom<10, Bit> {
 ///
 /// The coder numbers its pels from the first edge of field sync, so that edge is made square. It
 /// also repeats a few lines' blanking for a whole field, so up to three levels of noise are taken
-/// from that. Latency: three clocks or more.
+/// from that, and a burst that has been turned is put exactly on the odd pels. Latency: three clocks or more.
 #[derive(LogicBlock, SmartDefault)]
 pub struct Output {
     pub clock: Signal<In, Clock>,
     pub line: LineIn,
     pub level: Signal<In, Bits<9>>,
+    /// The chroma is being turned.
+    pub is_turning: Signal<In, Bit>,
     pub samples: SamplesOut,
     pub locked: Signal<Out, Bit>,
     number: DFF<Bits<10>>,
@@ -42,6 +44,10 @@ pub struct Output {
     after_edge: Rom<10, Bit>,
     #[default(Rom::within(&[BLANKING_LEVEL - 3..=BLANKING_LEVEL + 3]))]
     near_blanking: Rom<9, Bit>,
+    #[default(Rom::within(&[BLANKING_LEVEL - 31..=BLANKING_LEVEL + 31]))]
+    within_burst: Rom<9, Bit>,
+    #[default(Rom::new(|pel| (96..136).contains(&pel) && pel % 2 == 0))]
+    burst_crosses: Rom<10, Bit>,
     first_active_pel: Const<10, FIRST_ACTIVE_PEL>,
     last_of_line: Const<10, { DELAY - 1 }>,
     ntsc: Ntsc,
@@ -55,12 +61,18 @@ impl Logic for Output {
         self.before_edge.address.next = self.pel.q.val();
         self.after_edge.address.next = self.pel.q.val();
         self.near_blanking.address.next = self.level.val();
+        self.within_burst.address.next = self.level.val();
+        self.burst_crosses.address.next = self.pel.q.val();
         self.starts_field.next = self.number.q.val() == 266;
         if self.pel.q.val() < self.ntsc.half_line {
             self.starts_field.next = self.number.q.val() == 4;
         }
         self.cleaned.next = self.level.val();
         if self.pel.q.val() < self.first_active_pel.val() && self.near_blanking.data.val() {
+            self.cleaned.next = self.ntsc.blanking_level;
+        }
+        // The first bursts of a field are turned by a guess, and they are the ones that are repeated.
+        if self.is_turning.val() && self.burst_crosses.data.val() && self.within_burst.data.val() {
             self.cleaned.next = self.ntsc.blanking_level;
         }
         if self.starts_field.val() && self.line.is_numbered.val() {

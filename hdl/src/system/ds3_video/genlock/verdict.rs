@@ -12,7 +12,9 @@ pub struct Verdict {
     pub reading: ReadingIn,
     pub has_colour: Signal<Out, Bit>,
     pub is_burst_locked: Signal<Out, Bit>,
-    /// It has been for 32 lines.
+    /// There is colour, but no burst lock.
+    pub is_turning: Signal<Out, Bit>,
+    /// It has been in burst lock for 32 lines.
     pub is_settled: Signal<Out, Bit>,
     locked: DFF<Bit>,
     /// The lines until the source counts as monochrome.
@@ -38,6 +40,7 @@ impl Logic for Verdict {
         );
         self.has_colour.next = self.colour.q.val().any();
         self.is_burst_locked.next = self.locked.q.val();
+        self.is_turning.next = self.has_colour.val() & !self.locked.q.val();
         self.is_settled.next = self.locked.q.val() & self.steady.q.val().get_bit(5);
         self.turned.next = self.reading.burst.val() - self.reference.q.val() + 128;
         if self.line.step.val() && self.line.pel.val() == self.at.measured {

@@ -50,7 +50,7 @@ impl Chroma {
 
     /// Keeps the oscillator in step with the burst.
     pub fn follow(&mut self, raster: &Raster, steering: &Steering, reading: Option<&Reading>) {
-        let is_turning = steering.has_colour() && !steering.is_burst_locked;
+        let is_turning = steering.is_turning();
         let turn = ((self.phase - (1 << 22) + (1 << 15)) >> 16 & 255) as usize;
         self.turns = [
             self.turns[1],

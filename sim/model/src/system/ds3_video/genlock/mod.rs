@@ -93,10 +93,12 @@ impl Genlock {
             266 => pel.wrapping_sub(HALF_LINE as u16),
             _ => u16::MAX,
         };
+        let is_crossing = self.steering.is_turning() && (96..136).contains(&pel) && pel % 2 == 0;
+        let noise = if is_crossing { 31 } else { 3 };
         let level = match from_half {
             0..20 if self.raster.is_numbered => BLANKING,
             20..40 if self.raster.is_numbered => SYNC_TIP,
-            _ if pel < 152 && turned.abs_diff(BLANKING) <= 3 => BLANKING,
+            _ if pel < 152 && turned.abs_diff(BLANKING) <= noise => BLANKING,
             _ => turned,
         };
         Pel {

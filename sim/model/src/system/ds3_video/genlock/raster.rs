@@ -125,8 +125,9 @@ impl Raster {
         let is_second = self.pel >= HALF_LINE as u16;
         let line = if is_second { 266 } else { 4 };
         let lines = 511 - std::mem::replace(&mut self.field_timer, 511);
-        let repeats = self.was_second_field.replace(is_second) == Some(is_second);
-        if self.line == line && !self.is_progressive {
+        let was_second = self.was_second_field.replace(is_second);
+        let repeats = was_second == Some(is_second);
+        if was_second.is_some() && self.line == line && !self.is_progressive {
             (self.is_numbered, self.has_doubt) = (true, false);
         } else if self.is_numbered && !self.has_doubt {
             self.has_doubt = true;

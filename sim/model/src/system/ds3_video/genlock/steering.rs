@@ -64,7 +64,7 @@ pub struct Steering {
     /// The same with five bits of fraction.
     integral: i32,
     error: i32,
-    pub is_burst_locked: bool,
+    is_burst_locked: bool,
     /// The lines until the source counts as monochrome.
     colour: u8,
     reference: i32,
@@ -78,6 +78,10 @@ pub struct Steering {
 impl Steering {
     pub fn has_colour(&self) -> bool {
         self.colour > 0
+    }
+
+    pub fn is_turning(&self) -> bool {
+        self.has_colour() && !self.is_burst_locked
     }
 
     /// Says whether the trim is new.
