@@ -1,6 +1,7 @@
 use crate::cores::{B3zsEncoder, Ds3Monitor, M23Deframer, M23Framer};
 use crate::harness::{Drive, Random, Run, equivalent, equivalent_run};
-use videotrunk_model::line::ds3 as model;
+use videotrunk_model::line::multiplex::Multiplex;
+use videotrunk_model::line::{c_bit, ds3 as model};
 
 const FRAME: usize = 4760;
 const BLOCK: usize = 85;
@@ -163,6 +164,23 @@ fn the_mean_time_to_reframe_is_under_a_millisecond() {
     );
     println!("reframe: {mean:.3} ms on average, {worst:.3} ms at worst");
     assert!(mean < 0.5 && worst < 1.0);
+}
+
+#[test]
+fn idle_ds1s_do_not_delay_the_lock() {
+    let ds1s = vec![vec![true; 9000]; 28];
+    let ds2s = vec![Multiplex::M12.multiplex(&ds1s[..4], &[0.0; 4]); 7];
+    for bits in [
+        Multiplex::M23.multiplex(&ds2s, &[0.0; 7]),
+        c_bit::multiplex(&ds1s, &[0.0; 28]),
+    ] {
+        let times = (0..5 * FRAME)
+            .step_by(101)
+            .map(|start| reframe_bits(&bits, start));
+        let worst = times.max().unwrap() as f64 / 44_736.0;
+        println!("reframe: {worst:.3} ms at worst");
+        assert!(worst < 0.7);
+    }
 }
 
 #[test]

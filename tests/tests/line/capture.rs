@@ -45,7 +45,7 @@ fn assert_read(folder: &Scratch, call: &str, system: &str, how: &str) {
         reading["also_fits"]
     ]);
     let expected = match system {
-        "t1" => json!(["esf", [], 2, 3, false, []]),
+        "t1" => json!(["esf", [], 3, 3, false, []]),
         _ => json!(["m23", [], 1, null, null, []]),
     };
     assert_eq!(found, expected, "{call}: {reading}");
@@ -433,7 +433,7 @@ fn bad_captures_and_calls_are_refused() {
         ),
         (
             "a.csv",
-            [b"0,1\n".to_vec(), vec![b'1'; 2 << 20]].concat(),
+            [b"0,1\n1,0\n0,0\n".to_vec(), vec![b'1'; 2 << 20]].concat(),
             "the limit on the size of a row",
         ),
         ("a.vcd", b"hello".to_vec(), "not a valid VCD"),

@@ -18,7 +18,7 @@ const MOST_C_BIT_PPM: f64 = 250.0;
 /// M-frames of AIS ahead of the files, in which a demultiplexer finds both levels of frame.
 const LEAD_IN: u64 = 14;
 /// It takes this many more to see that the line has C-bit parity.
-const C_BIT_LEAD_IN: u64 = 4;
+const C_BIT_LEAD_IN: u64 = 8;
 /// M-frames after the longest file, which empty the elastic stores at both ends.
 const LEAD_OUT: u64 = 2;
 

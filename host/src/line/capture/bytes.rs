@@ -109,8 +109,8 @@ pub fn open(
         head.extend(input.bytes(BLOCK)?);
         let start = &head[..head.len().min(payload::MOST_BITS / 8)];
         let may_be_slots = has_order && capture.packing.is_none() && trunks.contains(&Trunk::Ds1);
-        reading.has_no_f_bits =
-            packing == Packing::Slots || (may_be_slots && payload::has_slots(start));
+        reading.has_no_f_bits = packing == Packing::Slots
+            || (may_be_slots && turns.iter().any(|turn| payload::has_slots(&turn.of(start))));
         fits = match reading.has_no_f_bits {
             true => vec![(Trunk::Ds1, most_sensible(start, &turns))],
             false => trunks.iter().map(|&trunk| (trunk, turns[0])).collect(),

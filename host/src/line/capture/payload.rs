@@ -35,13 +35,17 @@ pub fn sense_of_sf(bits: &[bool]) -> usize {
     sense_of_slots(&octets)
 }
 
+fn slots(octets: &[u8]) -> Vec<Vec<u8>> {
+    let slot = |at: usize| octets.iter().copied().skip(at).step_by(DS0S).collect();
+    (0..DS0S).map(slot).collect()
+}
+
 /// How many of the DS0s in these frames of 24 octets are idle, or hold sound.
 pub fn sense_of_slots(octets: &[u8]) -> usize {
     if octets.len() < LEAST_FRAMES * DS0S {
         return 0;
     }
-    let slot = |at: usize| octets[at..].iter().copied().step_by(DS0S).collect();
-    let slots: Vec<Vec<_>> = (0..DS0S).map(slot).collect();
+    let slots = slots(octets);
     let is_idle = |slot: &&Vec<u8>| {
         10 * slot.iter().filter(|&&octet| octet | 0x81 == 0xFF).count() >= 9 * slot.len()
     };
@@ -78,19 +82,17 @@ fn unpredictable(octets: &[u8], mask: u8) -> f64 {
     left - (second - first * first).powi(2) / left
 }
 
-/// Whether these bytes are frames of 24 octets: each bit of a frame has its own share of ones, and
-/// they are no fixed pattern.
+/// Whether these bytes are frames of 24 octets: some hold sound, or the share of ones at each place
+/// in a frame differs as no fixed pattern's does.
 pub fn has_slots(octets: &[u8]) -> bool {
     let frames = octets.len() / DS0S;
     let mut ones = [0.0; 8 * DS0S];
     for (at, bit) in bits_of(&octets[..frames * DS0S]).enumerate() {
         ones[at % (8 * DS0S)] += f64::from(bit) / frames as f64;
     }
-    let is_biased = |share: &f64| (share - 0.5).abs() > 0.25;
-    let mut neighbours = ones.iter().zip(&ones[24..]);
-    let differ = neighbours.any(|(a, b)| (a - b).abs() > 0.35);
-    // Sound has both signs equally often, and its levels are far from even.
-    let signs_vary = ones.iter().step_by(8).all(|share| !is_biased(share));
-    let is_sound = signs_vary && ones.iter().skip(1).step_by(8).all(is_biased);
-    frames >= LEAST_FRAMES && (differ || is_sound || sense_of_slots(octets) > 0)
+    let differ = ones
+        .iter()
+        .zip(&ones[24..])
+        .any(|(a, b)| (a - b).abs() > 0.35);
+    frames >= LEAST_FRAMES && (differ || slots(octets).iter().any(|slot| is_sound(slot)))
 }

@@ -99,6 +99,12 @@ pub fn open(
     }
 
     let chosen = &trials[fits[0]];
+    // Another line in the same trace is worth naming, even if it is in worse health.
+    let is_another = |&at: &usize| {
+        let shares = |channel| chosen.wiring.data.contains(channel);
+        trials[at].judge.score() > 0 && !trials[at].wiring.data.iter().any(shares)
+    };
+    fits.extend((0..trials.len()).filter(is_another));
     let mut reading = Reading {
         description: chosen.describe(&trace),
         ..Reading::default()
