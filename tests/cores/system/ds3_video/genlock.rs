@@ -48,7 +48,7 @@ fn frames(pels: &[Pel]) -> Vec<Frame> {
     let starts_frame = |pel: &Pel| (pel.line, pel.pel) == (1, 0);
     let pels = &pels[FRAME_PELS - 5 * LINE_PELS..];
     let pels = &pels[pels.iter().position(starts_frame).unwrap()..][..2 * FRAME_PELS];
-    assert!(pels.iter().all(|pel| pel.locked));
+    assert!(pels[9 * LINE_PELS..].iter().all(|pel| pel.locked));
     frames_of(&Vec::from_iter(pels.iter().map(|pel| f32::from(pel.level))))
 }
 
@@ -232,6 +232,7 @@ fn it_locks_within_three_fields_from_cold_and_after_a_switch() {
         for start in [
             6 * LINE_PELS + 301,
             263 * LINE_PELS + 700,
+            265 * LINE_PELS + 100,
             400 * LINE_PELS + 455,
         ] {
             let codes = Adc::new(22.368e6, 10).capture(&BARS[start..][..FRAME_PELS * 2]);
@@ -253,7 +254,11 @@ fn a_tapes_head_switch_keeps_the_lock() {
         drop(signal.splice(at..at + 14 * (field % 2), vec![120.0; 14 * (1 - field % 2)]));
     }
     let (pels, _) = run(28.636e6, 0, &Adc::new(28.636e6, 8).capture(&signal));
-    assert!(pels[FRAME_PELS..].iter().all(|pel| pel.locked));
+    assert!(
+        pels[FRAME_PELS + 9 * LINE_PELS..]
+            .iter()
+            .all(|pel| pel.locked)
+    );
 }
 
 /// The first lines of a frame, with `picture` across each.

@@ -19,6 +19,8 @@ pub struct Fields {
     pub in_second_half: Signal<In, Bit>,
     /// The source is new, or there is none.
     pub forget: Signal<In, Bit>,
+    /// It was found too lately for this field sync to have been seen from its start.
+    pub is_recent: Signal<In, Bit>,
     pub line: Signal<Out, Bits<10>>,
     pub is_numbered: Signal<Out, Bit>,
     pub is_progressive: Signal<Out, Bit>,
@@ -29,7 +31,7 @@ pub struct Fields {
     /// Counts the lines down from 511, from each field sync.
     timer: DFF<Bits<9>>,
     was_second: DFF<Bit>,
-    /// The raster has not jumped since that field sync.
+    /// That field sync was seen whole, and the raster has not jumped since.
     is_steady: DFF<Bit>,
     numbered: DFF<Bit>,
     doubted: DFF<Bit>,
@@ -93,7 +95,7 @@ impl Logic for Fields {
             }
             if self.is_field_sync.val() {
                 self.timer.d.next = 511.into();
-                self.is_steady.d.next = true;
+                self.is_steady.d.next = !self.is_recent.val();
                 self.was_second.d.next = self.in_second_half.val();
                 self.pal.d.next = self.pal_field.data.val();
                 if self.is_in_place.val() {

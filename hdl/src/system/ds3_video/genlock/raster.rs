@@ -63,6 +63,7 @@ impl Logic for Raster {
         self.fields.ends_line.next = self.ends_line.val();
         self.fields.is_broad.next = self.slicer.run.val() == self.broad_pulse.val();
         self.fields.in_second_half.next = self.pel.q.val() >= self.ntsc.half_line;
+        self.fields.is_recent.next = self.age.q.val() < 4;
         self.fields.forget.next = self.is_new.val();
 
         self.line.step.next = self.pels.valid.val();

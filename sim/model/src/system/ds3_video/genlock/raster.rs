@@ -54,7 +54,7 @@ pub struct Raster {
     misses: u8,
     /// Counts down from the last field sync.
     field_timer: u16,
-    /// Whether that was a second field's, unless the raster has jumped since.
+    /// Whether that was a second field's, if it was seen whole and the raster has not jumped since.
     was_second_field: Option<bool>,
     pub is_numbered: bool,
     is_progressive: bool,
@@ -125,7 +125,8 @@ impl Raster {
         let is_second = self.pel >= HALF_LINE as u16;
         let line = if is_second { 266 } else { 4 };
         let lines = 511 - std::mem::replace(&mut self.field_timer, 511);
-        let was_second = self.was_second_field.replace(is_second);
+        let was_second = self.was_second_field;
+        self.was_second_field = (self.age >= 4).then_some(is_second);
         let repeats = was_second == Some(is_second);
         if was_second.is_some() && self.line == line && !self.is_progressive {
             (self.is_numbered, self.has_doubt) = (true, false);
