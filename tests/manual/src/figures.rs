@@ -58,7 +58,7 @@ fn ntsc_line() -> String {
         (x(152), 240),
         (x(910) - x(152), 22),
         SKY,
-        "758 pels of picture: here white, six colours and black",
+        "758 pels of picture: here grey, six colours and black",
     );
     svg.finish()
 }

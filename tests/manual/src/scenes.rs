@@ -119,7 +119,7 @@ fn coder() -> String {
 fn genlock() -> String {
     let frame = black_frame();
     diagram(
-        "adc_valid adc# valid pel sample usable",
+        "adc_valid adc valid pel sample usable",
         |core: &mut Genlock, clock| {
             let pel = clock / 2 * 2 * 13_125 / 41_008;
             (core.ratio, core.adc_valid) = (ratio(22.368e6), clock % 2 == 0);
