@@ -7,14 +7,17 @@ use super::multiplex::{DS1, DS2, DS3, Sink, assert_intact, collect, ones, patter
 use crate::cores::*;
 use std::f64::consts::TAU;
 
-/// A multiplexer and its demultiplexer. One clock takes enables and bits, and gives the same and slips.
+/// It takes the tributaries' enables and bits, and gives the same from the far end, and the slips.
+type Clock = Box<dyn FnMut(u32, u32) -> [u32; 3]>;
+
+/// A multiplexer and its demultiplexer.
 struct Stage {
     name: &'static str,
     line_rate: f64,
     tributary_rate: f64,
     /// Of its first three tributaries: the standard's limits, and nominal.
     ppm: [f64; 3],
-    make: fn() -> Box<dyn FnMut(u32, u32) -> [u32; 3]>,
+    make: fn() -> Clock,
 }
 
 macro_rules! stage {
