@@ -110,14 +110,18 @@ fn exported(module: &str) -> Option<&'static str> {
     export.map(|export| export.verilog)
 }
 
-/// Proves the small cores of the catalogue, or all the others.
+/// No proof of these whole boards has finished. `board::ds3_video::replay` compares them clock by clock.
+const TOO_LARGE: [&str; 2] = ["gateware", "network_gateware"];
+
+/// Proves the small cores of the catalogue, or the others.
 fn prove_cores(small: bool) {
     with_room(|| {
         let mut proved = 0;
         for Entry { module, block, .. } in videotrunk_catalogue::list() {
             let export = exported(&module);
-            if small
-                != export.is_some_and(|text| text.lines().count() <= MOST_LINES_OF_A_SMALL_CORE)
+            if TOO_LARGE.contains(&module.as_str())
+                || small
+                    != export.is_some_and(|text| text.lines().count() <= MOST_LINES_OF_A_SMALL_CORE)
             {
                 continue;
             }

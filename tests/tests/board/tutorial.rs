@@ -21,10 +21,7 @@ fn the_tutorial_works_and_prints_what_it_shows() {
     let printed = folder.shell(&String::from_iter(
         [setup].into_iter().chain(blocks("sh\n")),
     ));
-    // How long a job takes depends on the machine.
-    let mut shown = blocks("text\n")
-        .flat_map(str::lines)
-        .filter(|line| !line.starts_with("took"));
+    let mut shown = blocks("text\n").flat_map(str::lines);
     assert_eq!(
         shown.find(|line| !printed.contains(line)),
         None,

@@ -58,7 +58,7 @@ fn a_conferences_report_has_its_pictures_and_its_faults() {
             "Source",
             "Result",
             "Difference",
-            "V, IRE",
+            ">Mg<",
             ">dropouts<",
             ">errors seen<",
         ] {
@@ -98,7 +98,7 @@ fn the_report_stands_alone_and_keeps_a_name_as_text(engine: &dyn Engine) {
         "Result",
         "Difference",
         "sync edge",
-        "V, IRE",
+        ">Mg<",
         "SOF × 1 ",
         "VIDAUX × 35",
         "FIFO",
