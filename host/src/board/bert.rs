@@ -14,6 +14,8 @@ use crate::{Error, Result};
 
 const POLL: Duration = Duration::from_millis(20);
 const LOCK_PATIENCE: Duration = Duration::from_secs(5);
+/// More than it takes to find the new frame, in which a slow virtual board may be seen to lock briefly.
+const SETTLING_BITS: u64 = 50_000;
 
 /// What a bit-error-ratio test is to do.
 #[derive(Clone, Debug)]
@@ -177,13 +179,11 @@ impl Board {
         while start.elapsed() < LOCK_PATIENCE {
             sleep(POLL);
             let now = self.counters()?;
-            if is_locked(&before)
-                && is_locked(&now)
-                && before.of(register::prbs_bits) != now.of(register::prbs_bits)
-            {
+            if !is_locked(&before) || !is_locked(&now) {
+                before = now;
+            } else if now.since(&before, register::prbs_bits) >= SETTLING_BITS {
                 return Ok(now);
             }
-            before = now;
         }
         Err(Error::Engine(
             "the pattern does not come back: loop the line at the far end, or set loopback=local"
