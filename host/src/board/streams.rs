@@ -53,6 +53,7 @@ pub struct Streams {
     pub board: Board,
     mode_register: Register,
     mode: u32,
+    is_held: bool,
     pub inputs: Vec<Ring>,
     pub outputs: Vec<Ring>,
 }
@@ -70,6 +71,7 @@ impl Streams {
             board: board.clone(),
             mode_register: coder_stream,
             mode: coder_stream.code(mode) as u32,
+            is_held: true,
             inputs: vec![video, sound],
             outputs: vec![line],
         };
@@ -88,13 +90,14 @@ impl Streams {
             board: board.clone(),
             mode_register: decoder_stream,
             mode: decoder_stream.code(mode) as u32,
+            is_held: true,
             inputs: vec![line],
             outputs: vec![video, Ring::new(SOUND_OUT, SOUND_RING_BYTES, pointers)],
         };
         streams.start(settings)
     }
 
-    /// Resets the end, gives it its settings, and lets it go.
+    /// Resets the end, and gives it its settings.
     fn start(self, settings: &[(Register, u32)]) -> Result<Self> {
         hold(&self.board, self.mode_register)?;
         for ring in &self.outputs {
@@ -103,12 +106,19 @@ impl Streams {
         for &(register, value) in settings {
             self.board.write(register, value)?;
         }
-        self.board.write(self.mode_register, self.mode)?;
         Ok(self)
     }
 
     /// Moves bytes until the end has paused for want of input, and its output has all come.
     pub fn run(&mut self) -> Result<()> {
+        // Between being let go and its first input an end's clock runs, which slows a virtual board.
+        if self.is_held {
+            if self.inputs.iter().all(|ring| ring.bytes.is_empty()) {
+                return Ok(());
+            }
+            self.board.write(self.mode_register, self.mode)?;
+            self.is_held = false;
+        }
         let shared = self.board.shared.clone();
         let mut moved = Instant::now();
         loop {

@@ -4,6 +4,7 @@
 //! `.export()` also offers its Verilog to users. `.on_demand()` suits a large core that the program
 //! does not run. Blocks that only tests run are listed in `tests/cores/build/cores.rs`.
 
+use crate::batches::{CODER, DECODER};
 use videotrunk_compiler::{Entry, core};
 use videotrunk_hdl::{axis, board, line, system};
 
@@ -64,8 +65,8 @@ pub fn list() -> Vec<Entry> {
         core!(AxisTsMultiplexer: axis::AxisTsMultiplexer).export().on_demand(),
         core!(AxisTsDemultiplexer: axis::AxisTsDemultiplexer).export().on_demand(),
         core!(Terminal: system::ds3_video::Terminal).export().on_demand(),
-        core!(Coder: system::ds3_video::Coder).export(),
-        core!(Decoder: system::ds3_video::Decoder).export(),
+        core!(Coder: system::ds3_video::Coder).export().in_batches(&CODER),
+        core!(Decoder: system::ds3_video::Decoder).export().in_batches(&DECODER),
         core!(Genlock: system::ds3_video::Genlock).export(),
         core!(DacDriver: system::ds3_video::DacDriver).export().on_demand(),
         core!(Gateware = board::ds3_video::Gateware::<1, 1, 13>::new(25_000_000, 6_250_000)),

@@ -3,6 +3,7 @@
 //! It is a crate apart from the build script so that it is never optimised: that would take far
 //! longer than it runs.
 
+mod batches;
 mod bench;
 mod cores;
 mod header;

@@ -4,6 +4,7 @@
 //! it unless its Rust and its Verilog provably mean the same. The [`Design`] then
 //! writes the source that `videotrunk-sim` includes. [`print()`] writes a design as Verilog.
 
+mod batch;
 mod elaborate;
 mod emit;
 mod export;
@@ -18,8 +19,10 @@ mod ports;
 mod primitive;
 mod print;
 mod schedule;
+mod sleep;
 mod tabulate;
 
+pub use batch::{BatchPlan, StagePlan};
 pub use export::verilog;
 pub use fault::{Fault, FaultKind, Faults};
 pub use keywords::KEYWORDS;

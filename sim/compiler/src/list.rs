@@ -1,6 +1,6 @@
 //! A list of cores, as a build script turns it into a module.
 
-use crate::{Design, Faults, compile};
+use crate::{BatchPlan, Design, Faults, compile};
 use rust_hdl::prelude::Block;
 use std::path::Path;
 use std::{fs, io};
@@ -29,6 +29,10 @@ pub struct Entry {
     pub exported: bool,
     /// Whether it is also exported as `MODULE_flat`, with `_` for the `$` in its ports.
     pub has_flat_form: bool,
+    /// How it also runs many clocks at a time.
+    pub batch: Option<&'static BatchPlan>,
+    /// If its blocks sleep, those that do not.
+    busy: Option<&'static [&'static str]>,
     on_demand: bool,
 }
 
@@ -42,6 +46,8 @@ impl Entry {
             block: make(),
             exported: false,
             has_flat_form: false,
+            batch: None,
+            busy: None,
             on_demand: false,
         }
     }
@@ -67,6 +73,18 @@ impl Entry {
     /// Leaves its machine code to the crates that run it, so that the others do not wait for it.
     pub fn on_demand(mut self) -> Self {
         self.on_demand = true;
+        self
+    }
+
+    /// Also makes it `Batched`, which takes it through many clocks faster than `tick` does.
+    pub fn in_batches(mut self, plan: &'static BatchPlan) -> Self {
+        self.batch = Some(plan);
+        self
+    }
+
+    /// Lets each block sleep while nothing that it reads changes, but for those at these paths.
+    pub fn sleeping_except(mut self, busy: &'static [&'static str]) -> Self {
+        self.busy = Some(busy);
         self
     }
 }
@@ -115,7 +133,14 @@ pub fn write_cores(entries: &[Entry], designs: &mut [Design], folder: &Path) -> 
     let mut modules = String::new();
     for (entry, design) in entries.iter().zip(designs) {
         let Entry { name, module, .. } = entry;
-        let source = design.rust(name, entry.on_demand);
+        let mut source = match entry.busy {
+            Some(busy) => design.sleeping_rust(name, busy),
+            None => design.rust(name, entry.on_demand),
+        };
+        if let Some(plan) = entry.batch {
+            source += &design.batch_rust(name, plan);
+            modules += &format!("#[doc(hidden)] pub use {module}::{name}Lanes;\n");
+        }
         fs::write(folder.join(format!("{module}.rs")), source)?;
         modules += &format!(
             "#[allow(warnings, clippy::all)] mod {module} {{ include!(\"{module}.rs\"); }}

@@ -5,7 +5,7 @@ use crate::fault::{FaultKind, Faults};
 use crate::graph::{FALSE, Graph, Node, Op};
 use crate::hierarchy::{Hierarchy, SignalId};
 use rust_hdl::prelude::AtomKind;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 /// A port of the top, or a signal inside it.
 #[derive(Clone)]
@@ -25,6 +25,9 @@ pub struct Design {
     pub(crate) outputs: Vec<Port>,
     pub(crate) signals: Vec<Port>,
     pub(crate) states: Vec<State>,
+    /// By signal: its name below the top, and its value before any machine was packed.
+    paths: Vec<String>,
+    shown: Vec<Node>,
 }
 
 pub(crate) fn flatten(hierarchy: &Hierarchy, circuit: Circuit, faults: &mut Faults) -> Design {
@@ -110,6 +113,8 @@ pub(crate) fn flatten(hierarchy: &Hierarchy, circuit: Circuit, faults: &mut Faul
         signals: signals
             .map(|(id, _)| port(id, hierarchy.path(id)))
             .collect(),
+        paths: (0..nodes.len()).map(|id| hierarchy.path(id)).collect(),
+        shown: nodes.clone(),
         graph,
         clocks,
         inputs,
@@ -201,6 +206,37 @@ impl Design {
 
     pub fn outputs(&self) -> &[Port] {
         &self.outputs
+    }
+
+    pub(crate) fn path(&self, state: usize) -> &str {
+        &self.paths[self.states[state].signal]
+    }
+
+    /// Whether a state is in one of these blocks.
+    pub(crate) fn is_within(&self, state: usize, blocks: &[&str]) -> bool {
+        let rest = |block: &&str| self.path(state).strip_prefix(block);
+        (blocks.iter().filter_map(rest)).any(|rest| rest.starts_with('.'))
+    }
+
+    /// Whether a state is neither a memory nor a packed machine, so that its signal shows all of it.
+    pub(crate) fn is_plain_register(&self, state: usize) -> bool {
+        let state = &self.states[state];
+        self.shown[state.signal] == state.now
+    }
+
+    /// The inputs and states that `roots` depend on.
+    pub(crate) fn leaves(&self, roots: impl IntoIterator<Item = Node>) -> BTreeSet<Node> {
+        let is_leaf = |&node: &Node| matches!(self.graph.op(node), Op::Input(..) | Op::State(..));
+        let cone = self.graph.cone(roots, |_| false);
+        cone.into_iter().filter(is_leaf).collect()
+    }
+
+    pub(crate) fn states_read(&self, root: Node) -> Vec<usize> {
+        let state = |leaf| match self.graph.op(leaf) {
+            Op::State(state, _) => Some(state),
+            _ => None,
+        };
+        self.leaves([root]).into_iter().filter_map(state).collect()
     }
 
     /// For each state, whether some output can come to depend on it.

@@ -36,7 +36,7 @@ impl Design {
         let mut groups = BTreeMap::<(Node, Enable), Vec<Member>>::new();
         for (index, observed) in self.observed_states().into_iter().enumerate() {
             let state = &self.states[index];
-            if observed && let Some((enable, member)) = member(&self.graph, index, state) {
+            if observed && let Some((enable, member)) = member(&mut self.graph, index, state) {
                 groups
                     .entry((state.clock, enable))
                     .or_default()
@@ -45,6 +45,8 @@ impl Design {
         }
         let mut replacements = HashMap::new();
         for ((_, enable), mut waiting) in groups {
+            let group = waiting.iter().map(|m| self.states[m.state].now).collect();
+            (waiting.iter_mut()).for_each(|member| member.find_gates(&self.graph, &group));
             waiting.sort_by_key(|member| member.gates.len());
             while let Some(first) = waiting.pop() {
                 let mut machine = vec![first];
@@ -175,42 +177,72 @@ fn entry(
     results.iter().map(placed).sum()
 }
 
-fn member(graph: &Graph, index: usize, state: &State) -> Option<(Enable, Member)> {
+fn is_of_small_registers(graph: &Graph, node: Node) -> bool {
+    (graph.cone([node], |_| false).into_iter()).all(|node| match graph.op(node) {
+        Op::State(_, width) => width <= MOST_VALUE_BITS,
+        op => matches!(op, Op::Const(_) | Op::Binary(..)),
+    })
+}
+
+fn member(graph: &mut Graph, index: usize, state: &State) -> Option<(Enable, Member)> {
     if state.address_bits.is_some() || state.width > MOST_VALUE_BITS {
         return None;
     }
     let is_idle = |node| node == state.now || node == FALSE;
-    let (enable, working, idle) = match graph.op(state.next) {
+    let (mut enable, mut working, idle) = match graph.op(state.next) {
         Op::Mux(condition, then, idle) if is_idle(idle) => (Some((condition, true)), then, idle),
         Op::Mux(condition, idle, or) if is_idle(idle) => (Some((condition, false)), or, idle),
         _ => (None, state.next, FALSE),
     };
-    let mut member = Member {
+    // A bit that waits for `strobe && flag` can share a table with those that wait for `strobe`.
+    if let Some((condition, true)) = enable
+        && let Op::Mux(strobe, flag, FALSE) = graph.op(condition)
+        && state.width == 1
+        && is_of_small_registers(graph, flag)
+    {
+        let change = graph.binary(Binary::Xor, working, idle);
+        let change = graph.binary(Binary::And, change, flag);
+        (enable, working) = (Some((strobe, true)), graph.binary(Binary::Xor, idle, change));
+    }
+    let member = Member {
         state: index,
         working,
         holds: idle == state.now,
         gates: BTreeSet::new(),
         sources: BTreeSet::new(),
     };
-    // A choice ends the search: a table would need the value of the arm that is not taken.
-    let is_choice = |node| !matches!(graph.op(node), Op::Binary(..));
-    let is_narrow =
-        |node| width_of(graph.mask(node)) <= MOST_VALUE_BITS || graph.value(node).is_some();
-    let mut gates = BTreeSet::new();
-    for node in graph.cone([working], is_choice) {
-        if (graph.op(node).operands()).all(|operand| is_narrow(operand) || gates.contains(&operand))
-        {
-            gates.insert(node);
-        }
-    }
-    let mut pending = vec![working];
-    while let Some(node) = pending.pop() {
-        if gates.remove(&node) {
-            member.gates.insert(node);
-            pending.extend(graph.op(node).operands());
-        } else if !member.gates.contains(&node) && graph.value(node).is_none() {
-            member.sources.insert(node);
-        }
-    }
     Some((enable, member))
+}
+
+impl Member {
+    /// `group` is the registers that have the same enable.
+    fn find_gates(&mut self, graph: &Graph, group: &BTreeSet<Node>) {
+        // A choice ends the search: a table would need the value of the arm that is not taken.
+        let is_choice = |node| !matches!(graph.op(node), Op::Binary(..));
+        let is_narrow =
+            |node| width_of(graph.mask(node)) <= MOST_VALUE_BITS || graph.value(node).is_some();
+        let mut gates = BTreeSet::new();
+        for node in graph.cone([self.working], is_choice) {
+            let is_known = |operand| is_narrow(operand) || gates.contains(&operand);
+            if graph.op(node).operands().all(is_known) && !is_foreign_bit(graph, node, group) {
+                gates.insert(node);
+            }
+        }
+        let mut pending = vec![self.working];
+        while let Some(node) = pending.pop() {
+            if gates.remove(&node) {
+                self.gates.insert(node);
+                pending.extend(graph.op(node).operands());
+            } else if !self.gates.contains(&node) && graph.value(node).is_none() {
+                self.sources.insert(node);
+            }
+        }
+    }
+}
+
+/// A bit that other logic makes from several registers takes less of the address than they would.
+fn is_foreign_bit(graph: &Graph, node: Node, group: &BTreeSet<Node>) -> bool {
+    let mut registers = graph.cone([node], |_| false);
+    registers.retain(|&node| matches!(graph.op(node), Op::State(..)));
+    graph.mask(node) == 1 && registers.len() > 2 && !registers.iter().any(|r| group.contains(r))
 }

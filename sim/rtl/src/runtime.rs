@@ -1,5 +1,12 @@
 //! What every compiled core offers by name or by index.
 
+/// The most clocks in a batch.
+pub const BATCH: usize = 2048;
+
+/// A value for each clock of a batch, and one for after it. The rest keeps the lanes from starting
+/// at the same place in a page, where they would fight for the cache.
+pub type Lane<T> = [T; BATCH + 64];
+
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Port {
@@ -81,6 +88,32 @@ pub trait Core {
             .iter()
             .position(|port| port.name == name);
         index.map(|index| self.output(index))
+    }
+}
+
+/// A core that can run many clocks at a time. That is faster than an edge at a time, and as exact.
+pub trait Batched: Core {
+    /// The inputs that change within a batch, and the outputs that are recorded.
+    type Lanes: Default;
+
+    /// Runs from 1 to [`BATCH`] clocks.
+    fn run(&mut self, lanes: &mut Self::Lanes, clocks: usize);
+
+    /// Sets the inputs for one clock of a batch.
+    fn load(&mut self, lanes: &Self::Lanes, at: usize);
+
+    /// Records the outputs, as those after so many clocks of a batch.
+    fn record(&self, lanes: &mut Self::Lanes, clocks: usize);
+}
+
+/// Runs each of a core's `parts` whose bit is set in `due`.
+#[inline(always)]
+pub fn wake<C, const N: usize>(core: &mut C, mut due: u64, parts: &[fn(&mut C); N]) {
+    while due != 0 {
+        if let Some(part) = parts.get(due.trailing_zeros() as usize) {
+            part(core);
+        }
+        due &= due - 1;
     }
 }
 

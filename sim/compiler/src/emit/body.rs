@@ -1,13 +1,24 @@
 //! Writes the body of one function. A value is computed in the innermost branch that needs it.
 
-use super::{field, storage};
+use super::{field, literal, register, storage};
+use crate::elaborate::State;
 use crate::graph::{Binary, Node, Op, TRUE, ones, width_of};
 use crate::netlist::Design;
 use crate::schedule::{Action, Step};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
+
+/// The registers and inputs that are not read from their own fields, and where they are instead.
+pub(super) type Places = HashMap<Node, String>;
+
+/// By state: the statements that follow a change to it.
+pub(super) type Wakes = HashMap<usize, String>;
 
 pub(super) struct Body<'a> {
     design: &'a Design,
+    places: Places,
+    /// Registers that seldom leave these values. A write that does clears the variable `is_usual`.
+    pub steady: &'a [(Node, u64)],
+    pub wakes: Wakes,
     pub text: String,
     /// The nodes that have a variable in scope. One that is 0 or 1 is a `bool`, any other a `u64`.
     bound: HashSet<Node>,
@@ -16,8 +27,15 @@ pub(super) struct Body<'a> {
 
 impl<'a> Body<'a> {
     pub fn new(design: &'a Design) -> Self {
+        Self::with_places(design, &Places::new())
+    }
+
+    pub fn with_places(design: &'a Design, places: &Places) -> Self {
         Self {
             design,
+            places: places.clone(),
+            steady: &[],
+            wakes: Wakes::new(),
             text: String::new(),
             bound: HashSet::new(),
             order: vec![],
@@ -81,12 +99,44 @@ impl<'a> Body<'a> {
     }
 
     fn write(&mut self, state: usize, value: Node) {
-        let (place, value) = match self.design.graph.op(value) {
-            Op::Store(address, word) => (self.cell(state, address), word),
-            _ => (format!("self._{state}"), value),
+        let State { now, width, .. } = self.design.states[state];
+        let (place, mut value) = match self.design.graph.op(value) {
+            Op::Store(address, word) => (self.cell(state, address), self.stored(word, width)),
+            _ => (format!("self._{state}"), self.cast(value, register(width))),
         };
-        let value = self.stored(value, self.design.states[state].width);
-        self.line(&format!("{place} = {value};"));
+        if let Some(&(_, usual)) = self.steady.iter().find(|steady| steady.0 == now) {
+            let usual = literal(usual, width);
+            self.line(&format!("let next = {value};"));
+            self.line(&format!("if next != {usual} {{ std::hint::cold_path(); is_usual = false; }}"));
+            value = "next".into();
+        }
+        let name = self.design.path(state);
+        self.line(&match self.wakes.get(&state) {
+            Some(wake) => format!(
+                "let next = {value}; // {name}\nif {place} != next {{\n{place} = next;\n{wake}}}"
+            ),
+            None => format!("{place} = {value}; // {name}"),
+        });
+    }
+
+    pub fn assign_if(&mut self, condition: Node, place: &str, value: Node, width: u32) {
+        let condition = self.boolean(condition);
+        self.line(&format!("if {condition} {{"));
+        self.scoped(|body| {
+            let value = body.stored(value, width);
+            body.line(&format!("{place} = {value};"));
+        });
+        self.line("}");
+    }
+
+    /// Where a register or an input is read.
+    pub fn place(&self, leaf: Node) -> String {
+        match (self.places.get(&leaf), self.design.graph.op(leaf)) {
+            (Some(place), _) => place.clone(),
+            (_, Op::State(index, _)) => format!("self._{index}"),
+            (_, Op::Input(index, _)) => format!("self.{}", field(&self.design.inputs[index])),
+            _ => unreachable!("a leaf is an input or a register"),
+        }
     }
 
     /// The mask lets the optimiser drop the bounds check.
@@ -97,10 +147,14 @@ impl<'a> Body<'a> {
 
     /// The node, in the type that holds `width` bits.
     pub fn stored(&mut self, node: Node, width: u32) -> String {
-        if width == 1 {
+        self.cast(node, storage(width))
+    }
+
+    fn cast(&mut self, node: Node, kind: &str) -> String {
+        if kind == "bool" {
             self.boolean(node)
         } else {
-            format!("{} as {}", self.word(node), storage(width))
+            format!("{} as {kind}", self.word(node))
         }
     }
 
@@ -193,15 +247,10 @@ impl<'a> Body<'a> {
             // Outputs are read while the clock is low.
             Op::Const(0) | Op::Clock(_) => "false".into(),
             Op::Const(value) => format!("{value}u64"),
-            Op::Input(index, width @ (1 | 8 | 16 | 32 | 64)) => {
-                widen(format!("self.{}", field(&design.inputs[index])), width)
+            Op::Input(_, width @ (1 | 8 | 16 | 32 | 64)) | Op::State(_, width) => {
+                widen(self.place(node), width)
             }
-            Op::Input(index, width) => format!(
-                "(self.{} as u64 & {})",
-                field(&design.inputs[index]),
-                ones(width)
-            ),
-            Op::State(index, width) => widen(format!("self._{index}"), width),
+            Op::Input(_, width) => format!("({} as u64 & {})", self.place(node), ones(width)),
             Op::Parity(a) => format!("{}.count_ones() & 1 != 0", self.word(a)),
             Op::Table(table, address) => {
                 let last = design.graph.tables[table].len() - 1;

@@ -1,12 +1,17 @@
 //! Writes a design as Rust source for `videotrunk-sim`.
 
+mod batch;
 mod body;
 mod listing;
+mod sleep;
+mod stage;
 
+use crate::elaborate::State;
 use crate::graph::{FALSE, Op, width_of};
 use crate::netlist::{Design, Port};
 use crate::schedule::schedule;
 use body::Body;
+use sleep::Sleeping;
 
 const MOST_INLINED_LINES: usize = 1000;
 
@@ -19,6 +24,12 @@ fn storage(width: u32) -> &'static str {
         17..=32 => "u32",
         _ => "u64",
     }
+}
+
+/// The type of a register. LLVM may read a narrow field with a wide load, which then has to wait
+/// for the narrow store before it.
+fn register(width: u32) -> &'static str {
+    storage(if width <= 1 { width } else { width.max(32) })
 }
 
 fn field(port: &Port) -> String {
@@ -37,6 +48,38 @@ fn lines<T>(
         .collect()
 }
 
+/// A field of a struct that is written.
+struct Field {
+    visibility: &'static str,
+    name: String,
+    kind: String,
+    start: String,
+}
+
+impl Field {
+    fn private(name: String, kind: String, start: String) -> Self {
+        Self {
+            visibility: "",
+            name,
+            kind,
+            start,
+        }
+    }
+}
+
+/// A struct, and its `Default`.
+fn definition(name: &str, fields: &[Field]) -> String {
+    format!(
+        "#[derive(Clone)]\npub struct {name} {{\n{}}}
+impl Default for {name} {{\n#[inline]\nfn default() -> Self {{\nSelf {{\n{}}}\n}}\n}}\n",
+        lines(fields, |_, field| format!(
+            "{}{}: {},",
+            field.visibility, field.name, field.kind
+        )),
+        lines(fields, |_, field| format!("{}: {},", field.name, field.start)),
+    )
+}
+
 impl Design {
     /// The source of a struct called `name` that simulates the design, for a module of its own.
     ///
@@ -44,7 +87,19 @@ impl Design {
     /// large core is not, as each user would spend a minute compiling it again. If it is
     /// `on_demand`, it is generic, and so is compiled once in each crate that calls it.
     pub fn rust(&mut self, name: &str, on_demand: bool) -> String {
-        let ticks = self.ticks(on_demand);
+        self.source(name, on_demand, Sleeping::default())
+    }
+
+    /// The same, with all but the `busy` blocks asleep until something that they read changes.
+    pub(crate) fn sleeping_rust(&mut self, name: &str, busy: &[&str]) -> String {
+        let sleeping = self.sleeping(name, busy);
+        self.source(name, false, sleeping)
+    }
+
+    fn source(&mut self, name: &str, on_demand: bool, sleeping: Sleeping) -> String {
+        let ticks = self.ticks(on_demand, &sleeping.edges) + &sleeping.functions;
+        let mut fields = self.fields();
+        fields.extend(sleeping.fields);
         let getters = lines(&self.outputs, |_, port| {
             let mut body = Body::new(self);
             let value = body.stored(port.node, port.width);
@@ -57,7 +112,7 @@ impl Design {
         format!(
             "{}{}impl {name} {{\n{ticks}{getters}}}\n{}",
             self.tables(),
-            self.definition(name),
+            definition(name, &fields),
             self.by_name(name)
         )
     }
@@ -71,22 +126,25 @@ impl Design {
     }
 
     /// For each clock, a function for the states that reach an output and one for the others.
-    fn ticks(&mut self, on_demand: bool) -> String {
+    fn ticks(&mut self, on_demand: bool, sleeping: &[String]) -> String {
         let observed = self.observed_states();
         lines(self.clocks.clone(), |index, clock| {
             let [fast, rest] = [true, false].map(|wanted| {
                 let is_chosen = |&state: &usize| {
                     self.states[state].clock == clock.node && observed[state] == wanted
                 };
-                let steps = schedule(
-                    &mut self.graph,
-                    &self.states,
-                    (0..self.states.len()).filter(is_chosen),
-                );
-                let mut body = Body::new(self);
-                body.steps(&steps);
+                let text = match sleeping.get(index).filter(|_| wanted) {
+                    Some(edge) => edge.clone(),
+                    None => {
+                        let chosen = (0..self.states.len()).filter(is_chosen);
+                        let steps = schedule(&mut self.graph, &self.states, chosen);
+                        let mut body = Body::new(self);
+                        body.steps(&steps);
+                        body.text
+                    }
+                };
                 // Clippy's lints are off for this code, but it would still spend many minutes on it.
-                format!("#[cfg(not(clippy))] {{\n{}}}\n", body.text)
+                format!("#[cfg(not(clippy))] {{\n{text}}}\n")
             });
             let tick = format!("pub fn {}(&mut self)", self.tick_name(&clock));
             let head = match (fast.lines().count() > MOST_INLINED_LINES, on_demand) {
@@ -108,13 +166,7 @@ impl Design {
     fn tables(&self) -> String {
         lines(&self.graph.tables, |index, table| {
             let width = width_of(table.iter().fold(0, |mask, entry| mask | entry));
-            let text = |&entry: &u64| {
-                if width <= 1 {
-                    (entry == 1).to_string()
-                } else {
-                    entry.to_string()
-                }
-            };
+            let text = |&entry: &u64| literal(entry, width);
             let entries = table.iter().map(text).collect::<Vec<_>>().join(",");
             format!(
                 "static TABLE_{index}: [{}; {}] = [{entries}];",
@@ -124,42 +176,25 @@ impl Design {
         })
     }
 
-    fn definition(&self, name: &str) -> String {
-        let input = |port: &Port| {
-            (
-                "pub ",
-                field(port),
-                storage(port.width).to_owned(),
-                zero(port.width).to_owned(),
-            )
+    fn fields(&self) -> Vec<Field> {
+        let input = |port: &Port| Field {
+            visibility: "pub ",
+            ..Field::private(field(port), storage(port.width).into(), zero(port.width))
         };
-        let mut fields: Vec<_> = self.inputs.iter().map(input).collect();
-        for (index, state) in self
-            .states
-            .iter()
-            .enumerate()
-            .filter(|(_, state)| state.now != FALSE)
-        {
-            let (word, zero) = (storage(state.width), zero(state.width));
-            let (kind, start) = match state.address_bits {
-                Some(bits) => (
-                    format!("Box<[{word}; {}]>", 1 << bits),
+        let state = |(index, state): (usize, &State)| {
+            let (name, zero) = (format!("_{index}"), zero(state.width));
+            match state.address_bits {
+                Some(bits) => Field::private(
+                    name,
+                    format!("Box<[{}; {}]>", storage(state.width), 1 << bits),
                     format!("crate::runtime::memory({zero})"),
                 ),
-                None => (word.into(), zero.into()),
-            };
-            fields.push(("", format!("_{index}"), kind, start));
-        }
-        format!(
-            "#[derive(Clone)]\npub struct {name} {{\n{}}}
-impl Default for {name} {{\n#[inline]\nfn default() -> Self {{\nSelf {{\n{}}}\n}}\n}}\n",
-            lines(&fields, |_, (public, field, kind, _)| format!(
-                "{public}{field}: {kind},"
-            )),
-            lines(&fields, |_, (_, field, _, start)| format!(
-                "{field}: {start},"
-            )),
-        )
+                None => Field::private(name, register(state.width).into(), zero),
+            }
+        };
+        let states = self.states.iter().enumerate();
+        let states = states.filter(|(_, state)| state.now != FALSE);
+        self.inputs.iter().map(input).chain(states.map(state)).collect()
     }
 
     fn by_name(&self, name: &str) -> String {
@@ -218,6 +253,14 @@ static DESCRIPTION: crate::runtime::Description = crate::runtime::Description::n
     }
 }
 
-fn zero(width: u32) -> &'static str {
-    if width == 1 { "false" } else { "0" }
+fn literal(value: u64, width: u32) -> String {
+    if width <= 1 {
+        (value == 1).to_string()
+    } else {
+        value.to_string()
+    }
+}
+
+fn zero(width: u32) -> String {
+    literal(0, width)
 }

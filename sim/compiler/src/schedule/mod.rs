@@ -4,6 +4,7 @@
 mod order;
 mod sequencer;
 
+use crate::batch::Beat;
 use crate::elaborate::State;
 use crate::graph::{Binary, FALSE, Graph, Node, Op, TRUE};
 use std::collections::{BTreeSet, HashMap};
@@ -38,6 +39,12 @@ pub(crate) struct Step {
     writes: BTreeSet<usize>,
 }
 
+impl Step {
+    pub fn reads_state(&self, state: usize) -> bool {
+        self.reads.range((state, 0)..(state + 1, 0)).next().is_some()
+    }
+}
+
 /// The steps that take the `chosen` states through one clock edge.
 pub(crate) fn schedule(
     graph: &mut Graph,
@@ -52,9 +59,23 @@ pub(crate) fn schedule(
         sequencers: sequencer::find(graph, registers),
         graph,
         states,
+        constants: &HashMap::new(),
         known: HashMap::new(),
     }
     .region(writes)
+}
+
+/// The steps of one beat of a stage. It needs no switches: the stage's rhythm has the sequencers
+/// that matter.
+pub(crate) fn schedule_beat(graph: &mut Graph, states: &[State], beat: &Beat) -> Vec<Step> {
+    Scheduler {
+        sequencers: BTreeSet::new(),
+        graph,
+        states,
+        constants: &beat.known,
+        known: HashMap::new(),
+    }
+    .region(beat.writes.clone())
 }
 
 /// A state and its next value.
@@ -63,19 +84,37 @@ type Write = (usize, Node);
 struct Scheduler<'a> {
     graph: &'a mut Graph,
     states: &'a [State],
+    /// The registers whose present values are known.
+    constants: &'a HashMap<Node, Node>,
     /// The conditions of the enclosing branches.
     known: HashMap<Node, bool>,
     /// Those that are still worth a switch.
     sequencers: BTreeSet<Node>,
 }
 
+/// The multiplexers at the top of `value`, and the values that they choose between.
+pub(crate) fn choices(graph: &Graph, value: Node) -> BTreeSet<Node> {
+    let (mut found, mut pending) = (BTreeSet::new(), vec![value]);
+    while let Some(node) = pending.pop() {
+        if let (true, Op::Mux(_, then, otherwise)) = (found.insert(node), graph.op(node)) {
+            pending.extend([then, otherwise]);
+        }
+    }
+    found
+}
+
 impl Scheduler<'_> {
+    fn now(&self, state: usize) -> Node {
+        let now = self.states[state].now;
+        self.constants.get(&now).copied().unwrap_or(now)
+    }
+
     fn region(&mut self, mut writes: Vec<Write>) -> Vec<Step> {
         let mut steps = vec![];
         let mut groups: Vec<(Node, Vec<Write>)> = vec![];
         writes.retain_mut(|(state, value)| {
             *value = self.settle(*value, u32::MAX);
-            *value != self.states[*state].now
+            *value != self.now(*state)
         });
         while self.known.is_empty()
             && let Some(word) = sequencer::busiest(self.graph, &self.sequencers, &writes)
@@ -96,7 +135,7 @@ impl Scheduler<'_> {
         }
         for (condition, writes) in groups {
             steps.push(match writes[..] {
-                [(state, value)] if !self.choices(value).contains(&self.states[state].now) => {
+                [(state, value)] if !choices(self.graph, value).contains(&self.now(state)) => {
                     self.write(state, value)
                 }
                 _ => self.branch(condition, writes),
@@ -175,21 +214,10 @@ impl Scheduler<'_> {
         Some(condition)
     }
 
-    /// The multiplexers at the top of `value`, and the values that they choose between.
-    fn choices(&self, value: Node) -> BTreeSet<Node> {
-        let (mut found, mut pending) = (BTreeSet::new(), vec![value]);
-        while let Some(node) = pending.pop() {
-            if let (true, Op::Mux(_, then, otherwise)) = (found.insert(node), self.graph.op(node)) {
-                pending.extend([then, otherwise]);
-            }
-        }
-        found
-    }
-
     /// Arms that share multiplexers can have exponentially many paths.
     fn has_too_many_paths(&self, value: Node) -> bool {
         let mut paths = HashMap::<Node, usize>::new();
-        for node in self.choices(value) {
+        for node in choices(self.graph, value) {
             let count = match self.graph.op(node) {
                 Op::Mux(_, then, otherwise) => paths[&then].saturating_add(paths[&otherwise]),
                 _ => 1,
@@ -264,7 +292,7 @@ impl Scheduler<'_> {
         let mut done = HashMap::from([(word, self.graph.constant(value))]);
         writes.retain_mut(|(state, next)| {
             *next = self.graph.substitute(*next, &mut done);
-            *next != self.graph.substitute(self.states[*state].now, &mut done)
+            *next != self.graph.substitute(self.now(*state), &mut done)
         });
         self.region(writes)
     }

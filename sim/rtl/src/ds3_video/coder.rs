@@ -1,6 +1,7 @@
-use super::{Packing, Waveform};
-use crate::cores::Coder;
-use std::collections::VecDeque;
+use super::feed::Feed;
+use super::{Packing, Waveform, batch};
+use crate::cores::{Coder, CoderLanes};
+use crate::runtime::BATCH;
 use std::io;
 
 /// The slots in a frame, and the format code of its first.
@@ -20,11 +21,10 @@ pub struct CoderSetup {
 /// Feeds the compiled coder its samples, each stream at its own rate.
 pub struct CoderBench {
     core: Box<Coder>,
-    setup: CoderSetup,
-    video_phase: u32,
-    sound_phase: u32,
-    video: VecDeque<u16>,
-    sound: VecDeque<[i16; 4]>,
+    lanes: Box<CoderLanes>,
+    packing: Packing,
+    video: Feed<u16>,
+    sound: Feed<u64>,
     waveform: Option<Waveform>,
     clocks: u64,
     slots: Vec<(u8, u16)>,
@@ -42,11 +42,10 @@ impl CoderBench {
         core.x_bit = true;
         Self {
             core,
-            setup,
-            video_phase: 0,
-            sound_phase: 0,
-            video: VecDeque::new(),
-            sound: VecDeque::new(),
+            lanes: Box::default(),
+            packing: setup.packing,
+            video: Feed::new(setup.video_step),
+            sound: Feed::new(setup.sound_step),
             waveform: None,
             clocks: 0,
             slots: Vec::new(),
@@ -72,70 +71,64 @@ impl CoderBench {
 
     /// Runs until the video or the sound runs short, and keeps the rest of the other.
     pub fn run(&mut self, video: &[u16], sound: &[[i16; 4]], line: &mut Vec<u8>) -> io::Result<()> {
-        self.video.extend(video);
-        self.sound.extend(sound);
-        let clocks_per_byte = self.setup.packing.clocks_per_byte();
-        // A byte of line takes at most three samples, and one set of sound.
-        while self.video.len() >= 3 && !self.sound.is_empty() {
-            let mut byte = 0;
-            for _ in 0..clocks_per_byte {
-                self.drive();
-                if let Some(waveform) = &mut self.waveform {
-                    waveform.before_tick(&mut *self.core)?;
-                }
-                self.core.tick();
-                byte = match self.setup.packing {
-                    Packing::Bits => byte << 1 | u8::from(self.core.nrz()),
-                    Packing::Rails => {
-                        byte << 2 | u8::from(self.core.neg()) << 1 | u8::from(self.core.pos())
-                    }
-                };
-                if self.core.slot_start() | self.core.video_slip() | self.core.sound_slip() {
-                    self.observe();
-                }
-            }
-            self.clocks += u64::from(clocks_per_byte);
-            line.push(byte);
+        let join = |all: u64, &one: &i16| all << 16 | u64::from(one.cast_unsigned());
+        self.video.extend(video.iter().copied());
+        (self.sound).extend(sound.iter().map(|set| set.iter().rfold(0, join)));
+        while let clocks @ 1.. = self.next_batch() {
+            let lanes = &mut *self.lanes;
+            (self.video).fill(&mut lanes.video_valid[..clocks], &mut lanes.video);
+            (self.sound).fill(&mut lanes.sound_valid[..clocks], &mut lanes.sound);
+            batch::run(&mut *self.core, lanes, clocks, &mut self.waveform)?;
+            self.pack(line);
+            self.observe();
+            self.clocks += clocks as u64;
         }
         Ok(())
     }
 
-    #[inline]
-    fn drive(&mut self) {
-        let core = &mut *self.core;
-        (self.video_phase, core.video_valid) =
-            self.video_phase.overflowing_add(self.setup.video_step);
-        (self.sound_phase, core.sound_valid) =
-            self.sound_phase.overflowing_add(self.setup.sound_step);
-        if core.video_valid {
-            core.video = self.video.pop_front().unwrap_or_default();
-        }
-        if core.sound_valid {
-            let set = self.sound.pop_front().unwrap_or_default();
-            core.sound = set
-                .iter()
-                .rev()
-                .fold(0, |all, &one| all << 16 | u64::from(one as u16));
+    /// The clocks of the bytes that can be made. One takes at most three samples, and a set of sound.
+    fn next_batch(&self) -> usize {
+        let byte = self.packing.clocks_per_byte() as usize;
+        let can_start = |&at: &usize| self.video.left_after(at) >= 3 && self.sound.left_after(at) > 0;
+        let last = (0..BATCH).step_by(byte).rfind(can_start);
+        last.map_or(0, |last| last + byte)
+    }
+
+    fn pack(&self, line: &mut Vec<u8>) {
+        // A product gathers one bit from each byte of a word, with the first on top.
+        match self.packing {
+            Packing::Bits => line.extend(self.lanes.nrz().as_chunks().0.iter().map(|bits| {
+                let word = u64::from_le_bytes(bits.map(u8::from));
+                (word.wrapping_mul(0x8040_2010_0804_0201) >> 56) as u8
+            })),
+            Packing::Rails => {
+                let [pos, neg] = [self.lanes.pos(), self.lanes.neg()].map(|rail| {
+                    let word = |pulses: &[bool; 4]| u32::from_le_bytes(pulses.map(u8::from));
+                    rail.as_chunks().0.iter().map(word)
+                });
+                let gather = |(pos, neg): (u32, u32)| (neg << 1 | pos).wrapping_mul(0x4010_0401);
+                line.extend(pos.zip(neg).map(|rails| (gather(rails) >> 24) as u8));
+            }
         }
     }
 
-    #[cold]
     fn observe(&mut self) {
-        self.slips += u64::from(self.core.video_slip() | self.core.sound_slip());
-        if !self.core.slot_start() {
-            return;
-        }
-        if self.core.slot_format() == SOF || self.slots.len() > LINES {
-            if self.slots.len() == LINES {
-                self.last_frame_slots.clone_from(&self.slots);
+        let lanes = &*self.lanes;
+        self.slips += batch::count_either(lanes.video_slip(), lanes.sound_slip());
+        for at in batch::pulses(lanes.slot_start()) {
+            let format = lanes.slot_format()[at];
+            if format == SOF || self.slots.len() > LINES {
+                if self.slots.len() == LINES {
+                    self.last_frame_slots.clone_from(&self.slots);
+                }
+                self.slots.clear();
             }
-            self.slots.clear();
-        }
-        self.slots
-            .push((self.core.slot_format(), self.core.fifo_level()));
-        if self.core.video_locked() != self.locked {
-            self.locked = !self.locked;
-            self.lock_changes.push((self.clocks, self.locked));
+            self.slots.push((format, lanes.fifo_level()[at]));
+            if lanes.video_locked()[at] != self.locked {
+                self.locked = !self.locked;
+                let byte_start = at - at % self.packing.clocks_per_byte() as usize;
+                (self.lock_changes).push((self.clocks + byte_start as u64, self.locked));
+            }
         }
     }
 

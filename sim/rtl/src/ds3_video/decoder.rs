@@ -1,6 +1,10 @@
-use super::{Packing, Waveform};
-use crate::cores::Decoder;
+use super::{Packing, Waveform, batch};
+use crate::cores::{Decoder, DecoderLanes};
+use crate::runtime::BATCH;
 use std::io;
+
+/// The alarms are read after each stretch of line this long. None of them is as short.
+const STRETCH_BYTES: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 pub struct DecoderSetup {
@@ -59,6 +63,7 @@ pub struct DecoderErrors {
 /// Feeds the compiled decoder a line, and collects what it gives.
 pub struct DecoderBench {
     core: Box<Decoder>,
+    lanes: Box<DecoderLanes>,
     packing: Packing,
     waveform: Option<Waveform>,
     flags: u16,
@@ -74,6 +79,7 @@ impl DecoderBench {
         core.nrz = setup.packing == Packing::Bits;
         Self {
             core,
+            lanes: Box::default(),
             packing: setup.packing,
             waveform: None,
             flags: 0,
@@ -97,93 +103,86 @@ impl DecoderBench {
     }
 
     pub fn run(&mut self, line: &[u8], out: &mut DecoderOutput) -> io::Result<()> {
-        let clocks_per_byte = self.packing.clocks_per_byte();
-        let width = 8 / clocks_per_byte;
-        // No alarm is as short as one of these stretches.
-        for stretch in line.chunks(16) {
-            for &byte in stretch {
-                let mut rest = u32::from(byte);
-                for _ in 0..clocks_per_byte {
-                    rest = (rest & 0xFF) << width;
-                    self.core.pos = rest & 0x100 != 0;
-                    self.core.neg = rest & 0x200 != 0;
-                    if let Some(waveform) = &mut self.waveform {
-                        waveform.before_tick(&mut *self.core)?;
-                    }
-                    self.core.tick();
-                    self.collect(out);
-                }
-            }
-            self.flags |= self.alarms();
+        let clocks_per_byte = self.packing.clocks_per_byte() as usize;
+        for bytes in line.chunks(BATCH / clocks_per_byte) {
+            self.unpack(bytes);
+            let clocks = bytes.len() * clocks_per_byte;
+            batch::run(&mut *self.core, &mut self.lanes, clocks, &mut self.waveform)?;
+            self.count_errors();
+            self.collect_sound(STRETCH_BYTES * clocks_per_byte, &mut out.sound);
+            self.collect_video(&mut out.video);
         }
         Ok(())
     }
 
-    #[inline]
-    fn collect(&mut self, out: &mut DecoderOutput) {
-        let core = &*self.core;
-        if core.video_valid() {
-            let mid_frame = core.video_pel() == 0 && core.video_line() == 263;
-            out.video
-                .push(core.video() | (u16::from(mid_frame) * DecoderOutput::MID_FRAME));
-            self.showing = true;
+    fn unpack(&mut self, bytes: &[u8]) {
+        static BITS: [[bool; 8]; 256] = levels(7, 1);
+        static RAILS: [[[bool; 4]; 256]; 2] = [levels(6, 2), levels(7, 2)];
+        fn spread<const N: usize>(bytes: &[u8], table: &[[bool; N]; 256], lane: &mut [bool]) {
+            for (levels, &byte) in lane.as_chunks_mut().0.iter_mut().zip(bytes) {
+                *levels = table[usize::from(byte)];
+            }
         }
-        if core.sound_valid()
-            | core.slot_start()
-            | core.code_violation()
-            | core.f_error()
-            | core.m_error()
-            | core.p_error()
-            | core.sound_crc_error()
-            | core.sound_parity_error()
-            | core.sound_slip()
-            | core.video_slip()
-        {
-            self.collect_rare(out);
+        let DecoderLanes { pos, neg, .. } = &mut *self.lanes;
+        match self.packing {
+            Packing::Bits => spread(bytes, &BITS, pos),
+            Packing::Rails => {
+                spread(bytes, &RAILS[0], pos);
+                spread(bytes, &RAILS[1], neg);
+            }
         }
     }
 
-    #[cold]
-    fn collect_rare(&mut self, out: &mut DecoderOutput) {
-        let (core, errors) = (&*self.core, &mut self.errors);
-        errors.code_violations += u64::from(core.code_violation());
-        errors.framing += u64::from(core.f_error() | core.m_error());
-        errors.parity += u64::from(core.p_error());
-        errors.corrected_flags += u64::from(core.flag_corrected());
-        errors.missed_flags += u64::from(core.flag_missed());
-        errors.sound_crc += u64::from(core.sound_crc_error());
-        errors.sound_parity += u64::from(core.sound_parity_error());
-        errors.slips += u64::from(core.sound_slip() | core.video_slip());
-        if core.slot_start() && !core.flag_missed() {
-            self.last_slot = core.slot_line();
-        }
-        if core.sound_valid() {
-            let sound = core.sound();
-            out.sound.push(SoundRecord {
-                samples: [0, 16, 32, 48].map(|shift| (sound >> shift) as i16),
-                flags: self.alarms()
-                    | std::mem::take(&mut self.flags)
-                    | (u16::from(core.sound_mark()) * SoundRecord::MARK)
-                    | (u16::from(self.showing) * SoundRecord::SHOWING),
-            });
+    fn count_errors(&mut self) {
+        let (lanes, errors) = (&*self.lanes, &mut self.errors);
+        errors.code_violations += batch::count(lanes.code_violation());
+        errors.framing += batch::count_either(lanes.f_error(), lanes.m_error());
+        errors.parity += batch::count(lanes.p_error());
+        errors.sound_crc += batch::count(lanes.sound_crc_error());
+        errors.sound_parity += batch::count(lanes.sound_parity_error());
+        errors.slips += batch::count_either(lanes.sound_slip(), lanes.video_slip());
+        for at in batch::pulses(lanes.slot_start()) {
+            errors.corrected_flags += u64::from(lanes.flag_corrected()[at]);
+            if lanes.flag_missed()[at] {
+                errors.missed_flags += 1;
+            } else {
+                self.last_slot = lanes.slot_line()[at];
+            }
         }
     }
 
-    fn alarms(&self) -> u16 {
-        let core = &*self.core;
-        [
-            (core.los(), SoundRecord::LOS),
-            (!core.in_frame(), SoundRecord::OOF),
-            (core.ais(), SoundRecord::AIS),
-            (core.rai(), SoundRecord::RAI),
-            (!core.slots_locked(), SoundRecord::SLOT_LOSS),
-            (!core.ds1_in_frame(), SoundRecord::SOUND_OOF),
-            (!core.video_live(), SoundRecord::CONCEALED),
-        ]
-        .into_iter()
-        .fold(0, |flags, (raised, flag)| {
-            flags | (u16::from(raised) * flag)
-        })
+    fn collect_sound(&mut self, stretch: usize, records: &mut Vec<SoundRecord>) {
+        let lanes = &*self.lanes;
+        for (start, strobes) in (0..).step_by(stretch).zip(lanes.sound_valid().chunks(stretch)) {
+            for at in batch::pulses(strobes).map(|at| start + at) {
+                let showing = self.showing || batch::is_ever_high(&lanes.video_valid()[..=at]);
+                records.push(SoundRecord {
+                    samples: [0, 16, 32, 48].map(|shift| (lanes.sound()[at] >> shift) as i16),
+                    flags: alarms(lanes, at)
+                        | std::mem::take(&mut self.flags)
+                        | (u16::from(lanes.sound_mark()[at]) * SoundRecord::MARK)
+                        | (u16::from(showing) * SoundRecord::SHOWING),
+                });
+            }
+            self.flags |= alarms(lanes, start + strobes.len() - 1);
+        }
+    }
+
+    fn collect_video(&mut self, video: &mut Vec<u16>) {
+        let lanes = &*self.lanes;
+        // A branch on each strobe would often be foreseen wrongly.
+        let (mut clocks, mut count) = ([0_u16; BATCH], 0);
+        for (at, &valid) in (0..).zip(lanes.video_valid()) {
+            clocks[count % BATCH] = at;
+            count += usize::from(valid);
+        }
+        let (samples, lines, pels) = (lanes.video(), lanes.video_line(), lanes.video_pel());
+        video.extend(clocks[..count].iter().map(|&at| {
+            let at = usize::from(at);
+            let is_mid_frame = pels[at] == 0 && lines[at] == 263;
+            samples[at] | (u16::from(is_mid_frame) * DecoderOutput::MID_FRAME)
+        }));
+        self.showing |= count > 0;
     }
 
     pub fn errors(&self) -> DecoderErrors {
@@ -194,4 +193,27 @@ impl DecoderBench {
     pub fn last_slot(&self) -> u16 {
         self.last_slot
     }
+}
+
+/// For each byte, its bits from `first` downwards, this far `apart`.
+const fn levels<const N: usize>(first: usize, apart: usize) -> [[bool; N]; 256] {
+    let mut table = [[false; N]; 256];
+    let mut index = 0;
+    while index < 256 * N {
+        let (byte, place) = (index / N, index % N);
+        table[byte][place] = byte >> (first - place * apart) & 1 == 1;
+        index += 1;
+    }
+    table
+}
+
+fn alarms(lanes: &DecoderLanes, at: usize) -> u16 {
+    let flag = |lane: &[bool], raised: bool, flag: u16| u16::from(lane[at] == raised) * flag;
+    flag(lanes.los(), true, SoundRecord::LOS)
+        | flag(lanes.in_frame(), false, SoundRecord::OOF)
+        | flag(lanes.ais(), true, SoundRecord::AIS)
+        | flag(lanes.rai(), true, SoundRecord::RAI)
+        | flag(lanes.slots_locked(), false, SoundRecord::SLOT_LOSS)
+        | flag(lanes.ds1_in_frame(), false, SoundRecord::SOUND_OOF)
+        | flag(lanes.video_live(), false, SoundRecord::CONCEALED)
 }

@@ -3,8 +3,10 @@
 //! They drive the cores exactly as a board's streamers do, and take and give the
 //! same streams, so that a simulation and a board agree to the bit.
 
+mod batch;
 mod coder;
 mod decoder;
+mod feed;
 mod genlock;
 
 pub use coder::{CoderBench, CoderSetup};
