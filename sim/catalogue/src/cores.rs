@@ -8,6 +8,41 @@ use crate::batches::{CODER, DECODER};
 use videotrunk_compiler::{Entry, core};
 use videotrunk_hdl::{axis, board, line, system};
 
+/// The blocks of a board that change in nearly every clock of a run, and those with so many inputs
+/// that they would seldom sleep.
+const BUSY: &[&str] = &[
+    "codec.coder.coder",
+    "codec.decoder.decoder",
+    "codec.ports.sound_out",
+    "codec.ports.television.driver.shaper",
+    "codec.receiver.deframer",
+    "codec.receiver.line_code",
+    "codec.receiver.local_store",
+    "codec.receiver.loop_code",
+    "codec.receiver.payload_loop",
+    "codec.status.rx_counters_11",
+    "codec.status.tx_clocks",
+    "codec.transmitter.store",
+    // With a serial port.
+    "coder_rings.streamer",
+    "decoder_rings.streamer",
+    "endpoint.transports.receiver",
+    "endpoint.transports.transmitter",
+    "registers.port",
+    "store.narrow",
+    "store.wide",
+    // With Ethernet.
+    "controller",
+    "network.counters.ethernet_clocks",
+    "network.ethernet.mac_receiver",
+    "network.ethernet.mac_transmitter",
+    "network.phy_control",
+    "network.receive.lease",
+    "network.send.lease",
+    "receive_end",
+    "send_end",
+];
+
 #[rustfmt::skip]
 pub fn list() -> Vec<Entry> {
     vec![
@@ -69,8 +104,10 @@ pub fn list() -> Vec<Entry> {
         core!(Decoder: system::ds3_video::Decoder).export().in_batches(&DECODER),
         core!(Genlock: system::ds3_video::Genlock).export(),
         core!(DacDriver: system::ds3_video::DacDriver).export().on_demand(),
-        core!(Gateware = board::ds3_video::Gateware::<1, 1, 13>::new(25_000_000, 6_250_000)),
+        core!(Gateware = board::ds3_video::Gateware::<1, 1, 13>::new(25_000_000, 6_250_000))
+            .sleeping_except(BUSY),
         // A simulated board is slow, so its serial port is fast and its leases are short.
-        core!(NetworkGateware = board::ds3_video::NetworkGateware::new(15_625_000, 125)),
+        core!(NetworkGateware = board::ds3_video::NetworkGateware::new(15_625_000, 125))
+            .sleeping_except(BUSY),
     ]
 }

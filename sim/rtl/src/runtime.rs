@@ -106,17 +106,6 @@ pub trait Batched: Core {
     fn record(&self, lanes: &mut Self::Lanes, clocks: usize);
 }
 
-/// Runs each of a core's `parts` whose bit is set in `due`.
-#[inline(always)]
-pub fn wake<C, const N: usize>(core: &mut C, mut due: u64, parts: &[fn(&mut C); N]) {
-    while due != 0 {
-        if let Some(part) = parts.get(due.trailing_zeros() as usize) {
-            part(core);
-        }
-        due &= due - 1;
-    }
-}
-
 /// A memory full of `zero`, made without passing through the stack.
 pub fn memory<T: Clone, const DEPTH: usize>(zero: T) -> Box<[T; DEPTH]> {
     vec![zero; DEPTH]

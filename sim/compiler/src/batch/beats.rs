@@ -12,6 +12,8 @@ pub(crate) struct Rhythm {
     pub signals: Vec<Node>,
     /// A value for each signal, the most common beat first.
     pub beats: Vec<Vec<u64>>,
+    /// Bits that the beat does not foretell, and for each beat the tenths of the time that they are high.
+    pub flags: Vec<(Node, Vec<u64>)>,
 }
 
 /// A stage's logic, where some signals are known.
@@ -19,6 +21,8 @@ pub(crate) struct Rhythm {
 pub(crate) struct Beat {
     /// The constant that stands for each of them.
     pub known: HashMap<Node, Node>,
+    /// For some other bits, the share of the time that they are high.
+    pub shares: HashMap<Node, f32>,
     /// The states that can change, with their next values.
     pub writes: Vec<(usize, Node)>,
     /// The strobe and the value of each lane that it gives.
@@ -43,6 +47,7 @@ impl Design {
         Beat {
             lanes: (lanes.map(|lane| [lane.strobe, lane.value].map(&mut fold))).collect(),
             known,
+            shares: HashMap::new(),
             writes,
         }
     }

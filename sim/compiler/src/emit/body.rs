@@ -1,5 +1,6 @@
 //! Writes the body of one function. A value is computed in the innermost branch that needs it.
 
+use super::odds::{Shares, rare_value};
 use super::{field, literal, register, storage};
 use crate::elaborate::State;
 use crate::graph::{Binary, Node, Op, TRUE, ones, width_of};
@@ -10,7 +11,7 @@ use std::collections::{HashMap, HashSet};
 /// The registers and inputs that are not read from their own fields, and where they are instead.
 pub(super) type Places = HashMap<Node, String>;
 
-/// By state: the statements that follow a change to it.
+/// By state: the statements that follow a write to it, with `changes` saying whether it did.
 pub(super) type Wakes = HashMap<usize, String>;
 
 pub(super) struct Body<'a> {
@@ -19,6 +20,7 @@ pub(super) struct Body<'a> {
     /// Registers that seldom leave these values. A write that does clears the variable `is_usual`.
     pub steady: &'a [(Node, u64)],
     pub wakes: Wakes,
+    pub shares: Shares,
     pub text: String,
     /// The nodes that have a variable in scope. One that is 0 or 1 is a `bool`, any other a `u64`.
     bound: HashSet<Node>,
@@ -36,6 +38,7 @@ impl<'a> Body<'a> {
             places: places.clone(),
             steady: &[],
             wakes: Wakes::new(),
+            shares: Shares::new(),
             text: String::new(),
             bound: HashSet::new(),
             order: vec![],
@@ -67,13 +70,11 @@ impl<'a> Body<'a> {
                     then,
                     otherwise,
                 } => {
-                    let condition = self.boolean(*condition);
-                    self.line(&format!("if {condition} {{"));
+                    let [opening, middle] = self.choice(*condition);
+                    self.line(&opening);
                     self.scoped(|body| body.steps(then));
-                    if !otherwise.is_empty() {
-                        self.line("} else {");
-                        self.scoped(|body| body.steps(otherwise));
-                    }
+                    self.line(&middle);
+                    self.scoped(|body| body.steps(otherwise));
                     self.line("}");
                 }
                 Action::Switch {
@@ -98,6 +99,16 @@ impl<'a> Body<'a> {
         }
     }
 
+    /// What opens each arm of an `if`.
+    fn choice(&mut self, condition: Node) -> [String; 2] {
+        let rare = rare_value(&self.design.graph, &self.shares, condition);
+        let hint = |arm| if rare == Some(arm) { " std::hint::cold_path();" } else { "" };
+        [
+            format!("if {} {{{}", self.boolean(condition), hint(true)),
+            format!("}} else {{{}", hint(false)),
+        ]
+    }
+
     fn write(&mut self, state: usize, value: Node) {
         let State { now, width, .. } = self.design.states[state];
         let (place, mut value) = match self.design.graph.op(value) {
@@ -113,7 +124,7 @@ impl<'a> Body<'a> {
         let name = self.design.path(state);
         self.line(&match self.wakes.get(&state) {
             Some(wake) => format!(
-                "let next = {value}; // {name}\nif {place} != next {{\n{place} = next;\n{wake}}}"
+                "let next = {value}; // {name}\nlet changes = {place} != next;\n{place} = next;\n{wake}"
             ),
             None => format!("{place} = {value}; // {name}"),
         });
@@ -211,15 +222,12 @@ impl<'a> Body<'a> {
     }
 
     fn mux(&mut self, node: Node, condition: Node, arms: [Node; 2]) {
-        let condition = self.boolean(condition);
+        let [opening, middle] = self.choice(condition);
         // What both arms use comes first, or nested choices would double the code at each level.
         while let Some(shared) = self.last_shared(arms) {
             self.bind(shared);
         }
-        for (arm, opening) in arms.into_iter().zip([
-            format!("let v{node} = if {condition} {{"),
-            "} else {".into(),
-        ]) {
+        for (arm, opening) in arms.into_iter().zip([format!("let v{node} = {opening}"), middle]) {
             self.line(&opening);
             self.scoped(|body| {
                 let value = if body.is_boolean(node) {

@@ -3,6 +3,7 @@
 mod batch;
 mod body;
 mod listing;
+mod odds;
 mod sleep;
 mod stage;
 
@@ -92,7 +93,7 @@ impl Design {
 
     /// The same, with all but the `busy` blocks asleep until something that they read changes.
     pub(crate) fn sleeping_rust(&mut self, name: &str, busy: &[&str]) -> String {
-        let sleeping = self.sleeping(name, busy);
+        let sleeping = self.sleeping(busy);
         self.source(name, false, sleeping)
     }
 

@@ -5,18 +5,45 @@
 
 use super::body::{Body, Places, Wakes};
 use super::{Field, lines, register, storage, zero};
-use crate::graph::Node;
+use crate::graph::{Node, ones};
 use crate::netlist::Design;
 use crate::sleep::{Domain, Part};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+/// The tests for sleepers that are due make a tree, with so many branches at each level.
+const GROUPS: usize = 4;
+
 /// The bits to set in each word of `awake`.
 type Bits = BTreeMap<usize, u64>;
 
-fn set(bits: &Bits) -> String {
+/// Sets `bits` if the variable `changes` is true. A branch would often be foreseen wrongly.
+fn wake(bits: &Bits) -> String {
     lines(bits, |_, (word, mask)| {
-        format!("self.awake[{word}] |= {mask};")
+        format!("woken[{word}] |= std::hint::select_unpredictable(changes, {mask}, 0);")
     })
+}
+
+/// `body`, with a variable in which it gathers the bits that it sets.
+fn gathering<'a>(body: &str, bits: impl Iterator<Item = &'a Bits>) -> String {
+    let words: BTreeSet<usize> = bits.flat_map(Bits::keys).copied().collect();
+    let count = words.last().map_or(0, |last| last + 1);
+    let store = lines(words, |_, word| format!("self.awake[{word}] |= woken[{word}];"));
+    format!("let mut woken = [0_u64; {count}];\n{body}{store}")
+}
+
+/// Calls the functions whose bits are set in `due`, passing over idle groups with one test.
+fn calls(due: &str, functions: &[String], first_bit: usize) -> String {
+    let mask = ones(functions.len() as u32) << first_bit;
+    let inner = match functions {
+        [function] => format!("self.{function}();\n"),
+        _ => {
+            let size = functions.len().div_ceil(GROUPS);
+            lines(functions.chunks(size), |index, group| {
+                calls(due, group, first_bit + index * size)
+            })
+        }
+    };
+    format!("if {due} & {mask} != 0 {{\n{inner}}}")
 }
 
 #[derive(Default)]
@@ -50,7 +77,7 @@ impl Placed {
 }
 
 impl Design {
-    pub(super) fn sleeping(&mut self, name: &str, busy: &[&str]) -> Sleeping {
+    pub(super) fn sleeping(&mut self, busy: &[&str]) -> Sleeping {
         let (mut clocks, mut all_awake, mut readers) = (vec![], vec![], HashMap::new());
         for clock in self.clocks.clone() {
             let domain = self.domain(clock.node, busy);
@@ -65,32 +92,35 @@ impl Design {
         let (kind, start) = (format!("[u64; {}]", all_awake.len()), format!("{all_awake:?}"));
         out.fields.push(Field::private("awake".into(), kind, start));
         for (clock, placed) in clocks.iter().enumerate() {
-            let mut edge = self.watch_inputs(clock, placed, &mut out.fields);
-            edge += &self.run_domain(name, placed, &readers, &mut out);
+            let mut edge = self.take_due(clock, placed, &mut out.fields);
+            edge += &self.run_domain(placed, &readers, &mut out);
             out.edges.push(edge);
         }
         out
     }
 
-    /// An input is a plain field, so each edge compares it with what the last one saw.
-    fn watch_inputs(&self, clock: usize, placed: &Placed, fields: &mut Vec<Field>) -> String {
+    /// Takes the bits of the sleepers that are due. An input is a plain field, so each edge compares it with what the last one saw.
+    fn take_due(&self, clock: usize, placed: &Placed, fields: &mut Vec<Field>) -> String {
         let mut readers = HashMap::new();
         placed.add_readers(&mut readers);
         let read = (self.inputs.iter()).filter(|port| readers.contains_key(&port.node));
-        lines(read, |index, port| {
+        let compare = lines(read, |index, port| {
             let (seen, input) = (format!("seen_{clock}_{index}"), super::field(port));
             let kind = storage(port.width).into();
             fields.push(Field::private(seen.clone(), kind, zero(port.width)));
             format!(
                 "if self.{seen} != self.{input} {{\nself.{seen} = self.{input};\n{}}}",
-                set(&readers[&port.node])
+                lines(&readers[&port.node], |_, (word, mask)| format!("due_{word} |= {mask};"))
             )
-        })
+        });
+        let words = (placed.first_word..).take(placed.domain.sleepers.len().div_ceil(64));
+        lines(words, |_, word| {
+            format!("let mut due_{word} = std::mem::take(&mut self.awake[{word}]);")
+        }) + &compare
     }
 
     fn run_domain(
         &self,
-        name: &str,
         placed: &Placed,
         readers: &HashMap<Node, Bits>,
         out: &mut Sleeping,
@@ -124,18 +154,12 @@ impl Design {
             }
             let function = format!("part_{}", part.states[0]);
             out.functions +=
-                &format!("fn {function}(&mut self) {{\n#[cfg(not(clippy))] {{\n{text}}}\n}}\n");
-            names.push(format!("{name}::{function},"));
+                &format!("#[inline(never)]\nfn {function}(&mut self) {{\n#[cfg(not(clippy))] {{\n{text}}}\n}}\n");
+            names.push(function);
         }
 
-        let words = || (placed.first_word..).zip(names.chunks(64));
-        let take = lines(words(), |_, (word, _)| {
-            format!("let due_{word} = std::mem::take(&mut self.awake[{word}]);")
-        });
-        let call = lines(words(), |_, (word, names)| {
-            format!("crate::runtime::wake(self, due_{word}, &[{}]);", names.concat())
-        });
-        take + &call + &self.part_body(busy, &old_values, &self.readers_of(busy, readers))
+        let words = (placed.first_word..).zip(names.chunks(64));
+        lines(words, |_, (word, names)| calls(&format!("due_{word}"), names, 0)) + &self.part_body(busy, &old_values, &self.readers_of(busy, readers))
     }
 
     fn readers_of(&self, part: &Part, readers: &HashMap<Node, Bits>) -> HashMap<usize, Bits> {
@@ -147,10 +171,10 @@ impl Design {
         let is_read = |(leaf, _): &(&Node, _)| part.reads.contains(leaf);
         let places = places.iter().filter(is_read);
         let places = places.map(|(&leaf, place)| (leaf, place.clone())).collect();
-        let wakes: Wakes = (readers.iter().map(|(&state, bits)| (state, set(bits)))).collect();
+        let wakes: Wakes = (readers.iter().map(|(&state, bits)| (state, wake(bits)))).collect();
         let mut body = Body::with_places(self, &places);
         body.wakes = wakes;
         body.steps(&part.steps);
-        body.text
+        gathering(&body.text, readers.values())
     }
 }

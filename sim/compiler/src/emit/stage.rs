@@ -42,8 +42,10 @@ impl<'a> StageLoop<'a> {
     pub fn new(design: &'a mut Design, stage: &'a Stage, rhythm: Rhythm, places: Places) -> Self {
         let mut spots: Vec<Spot> = vec![];
         let mut fills = vec![None; stage.gives.len()];
-        for values in &rhythm.beats {
-            let beat = design.beat(stage, &rhythm.signals, values);
+        for (number, values) in rhythm.beats.iter().enumerate() {
+            let mut beat = design.beat(stage, &rhythm.signals, values);
+            let share = |(flag, tenths): &(Node, Vec<u64>)| (*flag, tenths[number] as f32 / 10.0);
+            beat.shares = rhythm.flags.iter().map(share).collect();
             for (fill, &[strobe, value]) in fills.iter_mut().zip(&beat.lanes) {
                 let is_constant = strobe == TRUE && design.graph.value(value).is_some();
                 *fill = fill.or(is_constant.then_some(value));
@@ -189,6 +191,7 @@ impl<'a> StageLoop<'a> {
         let steps = schedule_beat(&mut self.design.graph, &self.design.states, beat);
         let mut body = Body::with_places(self.design, &self.places);
         body.steady = &self.steady;
+        body.shares = beat.shares.clone();
         let lanes = self.stage.gives.iter().zip(&self.fills);
         for ((lane, &fill), &[strobe, value]) in lanes.zip(&beat.lanes) {
             if strobe != FALSE && fill != Some(value) {
