@@ -10,7 +10,7 @@ use crate::files::ffmpeg::{self, Process};
 use crate::files::{self, Output, Outputs};
 use crate::media::composite::{FrameSink, pcm9, s16, tbc};
 use crate::media::ntsc::{self, Frame};
-use crate::media::picture::{HEIGHT, Look, Matrix, WIDTH, y4m};
+use crate::media::picture::{HEIGHT, Look, Matrix, Picture, WIDTH, y4m};
 use crate::media::sound::{CHANNELS, SOUND_RATE, SoundSample, wav};
 use crate::{Log, Result};
 
@@ -64,6 +64,7 @@ impl SoundFile {
 pub struct Recorder {
     video: Video,
     decoder: ntsc::Decoder,
+    picture: Picture,
     look: Look,
     sound: Option<SoundFile>,
     /// Whether there was any sound but silence.
@@ -109,6 +110,7 @@ impl Recorder {
         Ok(Self {
             video,
             decoder: ntsc::Decoder::new(setup),
+            picture: Picture::black(),
             look,
             sound,
             was_heard: false,
@@ -126,9 +128,9 @@ impl Recorder {
 
     fn write_frame(&mut self, frame: &Frame) -> Result<()> {
         let mut y4m = || {
-            let mut picture = self.decoder.decode(frame);
-            Matrix::BT601.convert(self.look.colours.matrix, &mut picture);
-            y4m::frame(&picture, self.look)
+            self.decoder.decode_into(frame, &mut self.picture);
+            Matrix::BT601.convert(self.look.colours.matrix, &mut self.picture);
+            y4m::frame(&self.picture, self.look)
         };
         match &mut self.video {
             Video::Composite(sink) => sink.write(frame),

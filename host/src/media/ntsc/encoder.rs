@@ -8,10 +8,8 @@ use super::filter::{LowPass, MARGIN};
 use super::*;
 use crate::media::picture::{HEIGHT, Picture, WIDTH, quantise};
 
-/// The picture's width, rounded up for the filters.
-const ROW: usize = 768;
 /// The active line with room for its band-limited edges.
-const SPREAD: usize = ROW + 2 * MARGIN;
+const SPREAD: usize = WIDTH + 2 * MARGIN;
 
 // Widths in pels: 4.7, 2.3 and 27.1 µs.
 const LINE_SYNC: f32 = 67.3;
@@ -23,7 +21,11 @@ const BURST_WIDTH: f32 = 36.0;
 
 /// A pulse from 0 to `width`, with sine-squared edges that last `edge` pels.
 fn pulse(at: f32, width: f32, edge: f32) -> f32 {
-    let step = |at: f32| 0.5 + 0.5 * (PI * (at / edge).clamp(-0.5, 0.5)).sin();
+    let step = |at: f32| match at / edge {
+        ..=-0.5 => 0.0,
+        0.5.. => 1.0,
+        part => 0.5 + 0.5 * (PI * part).sin(),
+    };
     step(at) - step(at - width)
 }
 
@@ -60,20 +62,24 @@ pub struct Encoder {
     setup: Setup,
     blank: [Box<Frame>; 2],
     /// Within 2 dB to 1.3 MHz.
-    chroma: LowPass,
+    chroma: LowPass<7>,
     /// Flat to 4.2 MHz, and 45 dB down from 6 MHz, as section 4.1.2 suggests.
-    composite: LowPass,
+    composite: LowPass<13>,
+    rows: Box<Rows>,
     frames: u64,
 }
 
 impl Encoder {
     pub fn new(setup: Setup) -> Self {
-        let (chroma, composite) = (LowPass::new(2.0e6, 6), LowPass::new(4.95e6, 12));
         Self {
             setup,
             blank: [0, 1].map(blank_frame),
-            chroma,
-            composite,
+            chroma: LowPass::new(2.0e6),
+            composite: LowPass::new(4.95e6),
+            rows: Box::new(Rows {
+                chroma: [[0.0; _]; 2],
+                active: [0.0; _],
+            }),
             frames: 0,
         }
     }
@@ -95,44 +101,47 @@ impl Encoder {
     }
 }
 
+/// The rows that are worked on, which are kept so that none has to be cleared.
+#[repr(align(64))]
+struct Rows {
+    /// V on the even pels and U on the odd, as the carrier takes them, and then the other way round.
+    chroma: [[f32; SPREAD]; 2],
+    /// The picture, with blanking on both sides.
+    active: [f32; SPREAD + 2 * MARGIN],
+}
+
 #[multiversion(targets("x86_64+avx2"))]
-fn encode_row(encoder: &Encoder, [y, cb, cr]: [&[u8]; 3], phase: usize, pels: &mut [u16]) {
+fn encode_row(encoder: &mut Encoder, planes: [&[u8]; 3], phase: usize, pels: &mut [u16]) {
+    let [y, cb, cr] = planes.map(|plane| &plane[..WIDTH]);
     let [y_gain, u_gain, v_gain] = encoder.setup.gains();
-    let mut chroma = [[0.0; ROW]; 2];
-    for ((plane, gain), narrow) in [(cb, u_gain), (cr, v_gain)].into_iter().zip(&mut chroma) {
-        let level = |value: u8| (f32::from(value) - 128.0) * gain;
-        let mut wide = [level(plane[WIDTH - 1]); SPREAD];
-        wide[..MARGIN].fill(level(plane[0]));
-        wide[MARGIN..]
-            .iter_mut()
-            .zip(plane)
-            .for_each(|(wide, &value)| *wide = level(value));
-        encoder.chroma.apply(&wide, narrow);
+    let black = encoder.setup.black() - BLANKING - 16.0 * y_gain;
+    let (chroma, composite) = (encoder.chroma, encoder.composite);
+    let Rows {
+        chroma: [taken, passed],
+        active,
+    } = &mut *encoder.rows;
+
+    let levels = |from: usize, to: usize| {
+        let u = (f32::from(cb[from]) - 128.0) * u_gain;
+        let v = (f32::from(cr[from]) - 128.0) * v_gain;
+        if to % 2 == 0 { (v, u) } else { (u, v) }
+    };
+    for x in 0..MARGIN {
+        (taken[x], passed[x]) = levels(0, x);
+        (taken[MARGIN + WIDTH + x], passed[MARGIN + WIDTH + x]) = levels(WIDTH - 1, x);
+    }
+    for x in 0..WIDTH {
+        (taken[MARGIN + x], passed[MARGIN + x]) = levels(x, x);
     }
 
     // The active line starts on an even pel, where the carrier is all V.
     let sign = carrier(phase + 1);
-    let mut active = [0.0; SPREAD + 2 * MARGIN];
-    let [u, v] = chroma.each_ref().map(|row| row.as_chunks::<4>().0);
-    for ((out, u), v) in active[2 * MARGIN..]
-        .as_chunks_mut()
-        .0
-        .iter_mut()
-        .zip(u)
-        .zip(v)
-    {
-        *out = [sign * v[0], sign * u[1], -sign * v[2], -sign * u[3]];
+    for x in 0..WIDTH {
+        let sign = if x & 2 == 0 { sign } else { -sign };
+        let modulated = sign * chroma.alternating([taken, passed], x);
+        active[2 * MARGIN + x] = modulated + (black + f32::from(y[x]) * y_gain);
     }
-    active[2 * MARGIN + WIDTH..].fill(0.0);
-    let black = encoder.setup.black() - BLANKING - 16.0 * y_gain;
-    active[2 * MARGIN..]
-        .iter_mut()
-        .zip(y)
-        .for_each(|(out, &y)| *out += black + f32::from(y) * y_gain);
-
-    let mut limited = [0.0; SPREAD];
-    encoder.composite.apply(&active, &mut limited);
-    for (pel, level) in pels.iter_mut().zip(&limited[..WIDTH + 2 * MARGIN]) {
-        *pel = quantise(BLANKING + level, GREATEST_LEVEL);
+    for (x, pel) in (0..SPREAD).zip(pels) {
+        *pel = quantise(BLANKING + composite.at(active, x), GREATEST_LEVEL);
     }
 }

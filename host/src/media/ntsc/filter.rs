@@ -2,12 +2,8 @@
 
 use std::f64::consts::PI;
 
-use multiversion::multiversion;
-
 use super::SAMPLE_RATE;
 
-/// Outputs that are worked out together. A filtered length is a multiple of this.
-const BLOCK: usize = 32;
 /// Samples that an input has before and after those of its output.
 pub const MARGIN: usize = 16;
 
@@ -28,46 +24,40 @@ pub fn windowed_sinc(at: f64, bandwidth: f64, reach: f64, beta: f64) -> f64 {
 }
 
 /// A symmetrical low-pass filter, as its centre tap and those to one side.
-#[derive(Clone)]
-pub struct LowPass(Vec<f32>);
+#[derive(Clone, Copy)]
+pub struct LowPass<const TAPS: usize>(pub [f32; TAPS]);
 
-impl LowPass {
-    /// Half amplitude at `hertz`, from `2 * reach + 1` taps.
-    pub fn new(hertz: f64, reach: usize) -> Self {
-        assert!(reach <= MARGIN);
-        let tap =
-            |k: usize| windowed_sinc(k as f64, 2.0 * hertz / SAMPLE_RATE, reach as f64 + 0.5, 4.0);
-        let sum = tap(0) + 2.0 * (1..=reach).map(tap).sum::<f64>();
-        Self((0..=reach).map(|k| (tap(k) / sum) as f32).collect())
+impl<const TAPS: usize> LowPass<TAPS> {
+    /// Half amplitude at `hertz`.
+    pub fn new(hertz: f64) -> Self {
+        let reach = TAPS as f64 - 0.5;
+        let tap = |k: usize| windowed_sinc(k as f64, 2.0 * hertz / SAMPLE_RATE, reach, 4.0);
+        let sum = tap(0) + 2.0 * (1..TAPS).map(tap).sum::<f64>();
+        Self(std::array::from_fn(|k| (tap(k) / sum) as f32))
     }
 
-    /// A filter with these taps, from the centre outwards.
-    pub fn with_taps(taps: &[f32]) -> Self {
-        Self(taps.to_vec())
+    /// Output `x`, from an `input` that has `MARGIN` more at each end. It is always inlined, so that
+    /// the caller's loop over `x` can use vector instructions.
+    #[inline(always)]
+    pub fn at<const N: usize>(&self, input: &[f32; N], x: usize) -> f32 {
+        self.alternating([input; 2], x)
     }
 
-    /// Fills `output` from an `input` that has `MARGIN` more at each end.
-    pub fn apply(&self, input: &[f32], output: &mut [f32]) {
-        assert!(output.len().is_multiple_of(BLOCK) && input.len() == output.len() + 2 * MARGIN);
-        convolve(&self.0, input, output);
-    }
-}
-
-#[multiversion(targets("x86_64+avx2"))]
-fn convolve(taps: &[f32], input: &[f32], output: &mut [f32]) {
-    let windows = input.windows(BLOCK + 2 * MARGIN).step_by(BLOCK);
-    for (output, window) in output.as_chunks_mut::<BLOCK>().0.iter_mut().zip(windows) {
-        let mut sums = [0.0; BLOCK];
-        for (sum, centre) in sums.iter_mut().zip(&window[MARGIN..]) {
-            *sum = taps[0] * centre;
+    /// The same, with the even taps on one input and the odd taps on another.
+    #[inline(always)]
+    pub fn alternating<const N: usize>(&self, inputs: [&[f32; N]; 2], x: usize) -> f32 {
+        let mut sum = self.0[0] * inputs[0][MARGIN + x];
+        // A loop here would not be unrolled, and would then keep the caller's from using vectors.
+        macro_rules! add_taps {
+            ($($k:literal)*) => {$(
+                if let Some(&tap) = self.0.get($k) {
+                    let input = inputs[$k % 2];
+                    sum += tap * (input[MARGIN + x - $k] + input[MARGIN + x + $k]);
+                }
+            )*};
         }
-        for (k, tap) in (1..=MARGIN).zip(&taps[1..]) {
-            let before = &window[MARGIN - k..][..BLOCK];
-            let after = &window[MARGIN + k..][..BLOCK];
-            for ((sum, before), after) in sums.iter_mut().zip(before).zip(after) {
-                *sum += tap * (before + after);
-            }
-        }
-        *output = sums;
+        const { assert!(TAPS <= 13) };
+        add_taps!(1 2 3 4 5 6 7 8 9 10 11 12);
+        sum
     }
 }

@@ -6,6 +6,9 @@ use multiversion::multiversion;
 
 use super::quantise;
 
+/// Rows that are scaled across together, as neighbours along a row have no weights in common.
+const BAND: usize = 32;
+
 /// The source samples that make one output sample: every `step`th from `first`.
 struct Taps {
     first: usize,
@@ -124,32 +127,35 @@ impl Scaler {
 
     /// Fills the target area of `output`, whose rows are `stride` long.
     pub fn scale(&self, source: &[u8], output: &mut [u8], stride: usize) {
-        let width = self.across.count;
-        let mut row = vec![0.0; width];
-        for (y, taps) in self.down.target.clone().zip(&self.rows) {
-            let output = &mut output[y * stride..][self.across.target.clone()];
-            let source_row =
-                |tap: usize| &source[(taps.first + tap * taps.step) * width..][..width];
-            if let (Some(only), true) = (
-                taps.weights.iter().position(|&weight| weight == 1.0),
-                self.columns.is_empty(),
-            ) {
-                output.copy_from_slice(source_row(only));
-                continue;
+        let (width, target) = (self.across.count, &self.across.target);
+        let mut band = vec![0.0; BAND * width];
+        let mut columns = vec![[0.0; BAND]; width];
+        let mut outputs = output.chunks_mut(stride).skip(self.down.target.start);
+        for rows in self.rows.chunks(BAND) {
+            let outputs = outputs.by_ref().take(rows.len());
+            let mut outputs: Vec<_> = outputs.map(|row| &mut row[target.clone()]).collect();
+            for ((taps, row), output) in rows.iter().zip(band.chunks_mut(width)).zip(&mut outputs) {
+                let source_row =
+                    |tap: usize| &source[(taps.first + tap * taps.step) * width..][..width];
+                match taps.weights.iter().position(|&weight| weight == 1.0) {
+                    Some(only) if self.columns.is_empty() => output.copy_from_slice(source_row(only)),
+                    _ => {
+                        row.fill(0.0);
+                        for (tap, &weight) in taps.weights.iter().enumerate() {
+                            if weight != 0.0 {
+                                accumulate(row, source_row(tap), weight);
+                            }
+                        }
+                        if self.columns.is_empty() {
+                            let levels = output.iter_mut().zip(row);
+                            levels.for_each(|(out, level)| *out = quantise(*level, 255.0) as u8);
+                        }
+                    }
+                }
             }
-            row.fill(0.0);
-            for (tap, &weight) in taps.weights.iter().enumerate() {
-                accumulate(&mut row, source_row(tap), weight);
-            }
-            if self.columns.is_empty() {
-                output
-                    .iter_mut()
-                    .zip(&row)
-                    .for_each(|(out, &level)| *out = quantise(level, 255.0) as u8);
-            }
-            for (out, taps) in output.iter_mut().zip(&self.columns) {
-                let terms = taps.weights.iter().zip(&row[taps.first..]);
-                *out = quantise(terms.map(|(w, x)| w * x).sum(), 255.0) as u8;
+            if !self.columns.is_empty() {
+                transpose(&band, &mut columns);
+                scale_across(&self.columns, &columns, &mut outputs);
             }
         }
     }
@@ -160,4 +166,39 @@ fn accumulate(sums: &mut [f32], row: &[u8], weight: f32) {
     sums.iter_mut()
         .zip(row)
         .for_each(|(sum, &level)| *sum += weight * f32::from(level));
+}
+
+fn transpose(band: &[f32], columns: &mut [[f32; BAND]]) {
+    let width = columns.len();
+    for (rows, first) in band.chunks(4 * width).zip((0..BAND).step_by(4)) {
+        let [a, b, c, d] = [0, 1, 2, 3].map(|row| &rows[row * width..][..width]);
+        for (x, column) in columns.iter_mut().enumerate() {
+            column[first..first + 4].copy_from_slice(&[a[x], b[x], c[x], d[x]]);
+        }
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn scale_across(taps: &[Taps], columns: &[[f32; BAND]], outputs: &mut [&mut [u8]]) {
+    // A word gathers four pels of a row, so that they can be stored together.
+    for (start, taps) in (0..).step_by(4).zip(taps.chunks(4)) {
+        let mut words = [0_u32; BAND];
+        for (shift, taps) in (0..).step_by(8).zip(taps) {
+            let mut sums = [0.0; BAND];
+            for (weight, column) in taps.weights.iter().zip(&columns[taps.first..]) {
+                for row in 0..BAND {
+                    sums[row] += weight * column[row];
+                }
+            }
+            for row in 0..BAND {
+                words[row] |= u32::from(quantise(sums[row], 255.0)) << shift;
+            }
+        }
+        for (output, word) in outputs.iter_mut().zip(words) {
+            match output[start..].first_chunk_mut() {
+                Some(pels) => *pels = word.to_le_bytes(),
+                None => output[start..].copy_from_slice(&word.to_le_bytes()[..taps.len()]),
+            }
+        }
+    }
 }

@@ -1,5 +1,7 @@
 //! YUV4MPEG2.
 
+use multiversion::multiversion;
+
 use super::layout::{Layout, Sampling};
 use super::{FRAME_RATE, HEIGHT, Look, Matrix, Picture, Reel, Shot, WIDTH};
 use crate::files::{Input, limits};
@@ -164,17 +166,26 @@ pub fn frame(picture: &Picture, look: Look) -> Vec<u8> {
                 (true, 0) => (2 * row, 2 * row + 2, 3),
                 (true, _) => (2 * row + 1, 2 * row - 1, 3),
             };
-            let [near, far] = [near, far].map(|row| picture.row(row)[plane].as_chunks::<2>().0);
-            let sum = |pair: &[u8; 2]| u16::from(pair[0]).wrapping_add(pair[1].into());
-            let mean = |(near, far)| {
-                sum(near)
-                    .wrapping_mul(near_weight)
-                    .wrapping_add(sum(far).wrapping_mul(4 - near_weight))
-                    .wrapping_add(4)
-                    >> 3
-            };
-            bytes.extend(near.iter().zip(far).map(|pairs| mean(pairs) as u8));
+            let rows = [near, far].map(|row| picture.row(row)[plane]);
+            halve(rows, near_weight, &mut bytes);
         }
     }
     bytes
+}
+
+/// Adds the mean of each two pels of both rows, of which the first has `near_weight` quarters.
+#[multiversion(targets("x86_64+avx2"))]
+fn halve(rows: [&[u8]; 2], near_weight: u16, bytes: &mut Vec<u8>) {
+    let [near, far] = rows.map(|row| &row.as_chunks::<2>().0[..WIDTH / 2]);
+    let sum = |pair: [u8; 2]| {
+        let word = u16::from_le_bytes(pair);
+        (word & 0xFF).wrapping_add(word >> 8)
+    };
+    let mut means = [0; WIDTH / 2];
+    for ((mean, &near), &far) in means.iter_mut().zip(near).zip(far) {
+        let near = sum(near).wrapping_mul(near_weight);
+        let far = sum(far).wrapping_mul(4_u16.wrapping_sub(near_weight));
+        *mean = (near.wrapping_add(far).wrapping_add(4) >> 3) as u8;
+    }
+    bytes.extend(means);
 }
