@@ -7,7 +7,8 @@ use std::process::ExitCode;
 fn main() -> ExitCode {
     println!("cargo::rerun-if-changed=build.rs");
     let out = env::var_os("OUT_DIR").expect("Cargo sets this");
-    match videotrunk_catalogue::generate(Path::new(&out)) {
+    let every_core = cfg!(feature = "every-core");
+    match videotrunk_catalogue::generate(Path::new(&out), every_core) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprint!("{error}");

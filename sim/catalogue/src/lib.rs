@@ -16,14 +16,17 @@ use videotrunk_hdl::common::with_reset;
 pub use cores::list;
 
 /// Writes `cores.rs` and `exports.rs` to `out`, for `include!`, and `keywords.txt`.
-pub fn generate(out: &Path) -> Result<(), ListError> {
-    let entries = list();
-    let mut designs = compile_all(&entries)?;
-    write_cores(&entries, &mut designs, out)?;
+///
+/// Without `every_core`, those that are on demand get only their Verilog.
+pub fn generate(out: &Path, every_core: bool) -> Result<(), ListError> {
+    let mut compiled = list();
+    compiled.retain(|entry| every_core || !entry.on_demand);
+    let mut designs = compile_all(&compiled)?;
+    write_cores(&compiled, &mut designs, out)?;
 
     let sources = Sources::read(&[Path::new(videotrunk_hdl::SOURCE_FOLDER)])?;
     let mut exports = String::new();
-    for entry in entries.iter().filter(|entry| entry.exported) {
+    for entry in list().iter().filter(|entry| entry.exported) {
         exports += &export(entry, false, &sources, out)?;
         if entry.has_flat_form {
             exports += &export(entry, true, &sources, out)?;

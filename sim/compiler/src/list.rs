@@ -33,7 +33,7 @@ pub struct Entry {
     pub batch: Option<&'static BatchPlan>,
     /// If its blocks sleep, those that do not.
     busy: Option<&'static [&'static str]>,
-    on_demand: bool,
+    pub on_demand: bool,
 }
 
 impl Entry {

@@ -35,7 +35,10 @@ impl Design {
             }
         }
         let busy = self.part(blocks.remove(&None).unwrap_or_default());
-        let parts = blocks.into_values().map(|states| self.part(states)).collect();
+        let parts = blocks
+            .into_values()
+            .map(|states| self.part(states))
+            .collect();
         Domain {
             sleepers: self.readers_first(parts),
             busy,

@@ -202,7 +202,10 @@ fn member(graph: &mut Graph, index: usize, state: &State) -> Option<(Enable, Mem
     {
         let change = graph.binary(Binary::Xor, working, idle);
         let change = graph.binary(Binary::And, change, flag);
-        (enable, working) = (Some((strobe, true)), graph.binary(Binary::Xor, idle, change));
+        (enable, working) = (
+            Some((strobe, true)),
+            graph.binary(Binary::Xor, idle, change),
+        );
     }
     let member = Member {
         state: index,

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use anyhow::Result;
 use videotrunk::system::ds3_video::engine::Frame;
-use videotrunk_sim::cores::{Coder, Decoder};
+use videotrunk_sim::cores::{Coder, CoderLanes, Decoder, DecoderLanes};
+use videotrunk_sim::runtime::{BATCH, Batched};
 
 use crate::sources;
 
@@ -95,10 +96,76 @@ fn at(bit: bool, place: u32) -> u16 {
 /// Runs an end from reset. The response has as many words as the stimulus.
 pub type Simulate = fn(stimulus: &Signals, response: &mut Signals);
 
-pub fn coder(stimulus: &Signals, response: &mut Signals) {
+/// How an end is run and compared.
+#[derive(Clone, Copy)]
+pub struct Driver {
+    pub name: &'static str,
+    /// As the program runs it.
+    pub in_batches: Simulate,
+    /// As a test bench with `tick` does.
+    pub by_edges: Simulate,
+    /// Strobes, each with the bits of a word that mean something only while it is high.
+    strobed: &'static [(u16, u16)],
+}
+
+impl Driver {
+    /// Clears the bits whose strobes are low, as a batch does not record them.
+    pub fn settle(&self, response: &mut Signals) {
+        for &(strobe, bits) in self.strobed {
+            let idle = response
+                .words
+                .iter_mut()
+                .filter(|word| **word & strobe == 0);
+            idle.for_each(|word| *word &= !bits);
+        }
+    }
+}
+
+pub const CODER: Driver = Driver {
+    name: "coder",
+    in_batches: coder_in_batches,
+    by_edges: coder_by_edges,
+    strobed: &[(1 << 2, 0b111 << 3)],
+};
+
+pub const DECODER: Driver = Driver {
+    name: "decoder",
+    in_batches: decoder_in_batches,
+    by_edges: decoder_by_edges,
+    strobed: &[(VIDEO_VALID, 0x1FF), (1 << 11, 0b11 << 12)],
+};
+
+/// The word of the coder's outputs, where `$out` reads one by its name.
+macro_rules! coder_word {
+    ($out:ident) => {
+        at($out!(pos), 0)
+            | at($out!(neg), 1)
+            | at($out!(slot_start), 2)
+            | u16::from($out!(slot_format)) << 3
+            | at($out!(video_locked), 5)
+            | at($out!(video_slip), 6)
+    };
+}
+
+macro_rules! decoder_word {
+    ($out:ident) => {
+        $out!(video)
+            | at($out!(video_valid), 9)
+            | at($out!(in_frame), 10)
+            | at($out!(slot_start), 11)
+            | u16::from($out!(slot_format)) << 12
+            | at($out!(sound_valid), 15)
+    };
+}
+
+fn new_coder() -> Box<Coder> {
     let mut core = Box::<Coder>::default();
     (core.lip_sync, core.x_bit) = (65, true);
-    let mut sound = stimulus.sound.iter().copied();
+    core
+}
+
+fn coder_by_edges(stimulus: &Signals, response: &mut Signals) {
+    let (mut core, mut sound) = (new_coder(), stimulus.sound.iter().copied());
     for (&word, out) in stimulus.words.iter().zip(&mut response.words) {
         core.video = word & 0x1FF;
         core.video_valid = word & VIDEO_VALID != 0;
@@ -107,29 +174,85 @@ pub fn coder(stimulus: &Signals, response: &mut Signals) {
             core.sound = sound.next().unwrap_or_default();
         }
         core.tick();
-        *out = at(core.pos(), 0)
-            | at(core.neg(), 1)
-            | at(core.slot_start(), 2)
-            | u16::from(core.slot_format()) << 3
-            | at(core.video_locked(), 5)
-            | at(core.video_slip(), 6);
+        macro_rules! output {
+            ($name:ident) => {
+                core.$name()
+            };
+        }
+        *out = coder_word!(output);
     }
 }
 
-pub fn decoder(stimulus: &Signals, response: &mut Signals) {
+fn coder_in_batches(stimulus: &Signals, response: &mut Signals) {
+    let (mut core, mut lanes) = (new_coder(), Box::<CoderLanes>::default());
+    let (mut sound, mut set) = (stimulus.sound.iter().copied(), 0);
+    for (words, out) in stimulus
+        .words
+        .chunks(BATCH)
+        .zip(response.words.chunks_mut(BATCH))
+    {
+        for (clock, &word) in (0..BATCH).zip(words) {
+            lanes.video[clock] = word & 0x1FF;
+            lanes.video_valid[clock] = word & VIDEO_VALID != 0;
+            lanes.sound_valid[clock] = word & SOUND_VALID != 0;
+        }
+        for (held, &word) in lanes.sound.iter_mut().zip(words) {
+            if word & SOUND_VALID != 0 {
+                set = sound.next().unwrap_or_default();
+            }
+            *held = set;
+        }
+        core.run(&mut lanes, words.len());
+        for (clock, out) in (0..lanes.pos().len()).zip(out) {
+            macro_rules! output {
+                ($name:ident) => {
+                    lanes.$name()[clock]
+                };
+            }
+            *out = coder_word!(output);
+        }
+    }
+}
+
+fn decoder_by_edges(stimulus: &Signals, response: &mut Signals) {
     let mut core = Box::<Decoder>::default();
     response.sound.clear();
     for (&word, out) in stimulus.words.iter().zip(&mut response.words) {
         (core.pos, core.neg) = (word & 1 != 0, word & 2 != 0);
         core.tick();
-        *out = core.video()
-            | at(core.video_valid(), 9)
-            | at(core.in_frame(), 10)
-            | at(core.slot_start(), 11)
-            | u16::from(core.slot_format()) << 12
-            | at(core.sound_valid(), 15);
+        macro_rules! output {
+            ($name:ident) => {
+                core.$name()
+            };
+        }
+        *out = decoder_word!(output);
         if core.sound_valid() {
             response.sound.push(core.sound());
         }
+    }
+}
+
+fn decoder_in_batches(stimulus: &Signals, response: &mut Signals) {
+    let (mut core, mut lanes) = (Box::<Decoder>::default(), Box::<DecoderLanes>::default());
+    response.sound.clear();
+    for (words, out) in stimulus
+        .words
+        .chunks(BATCH)
+        .zip(response.words.chunks_mut(BATCH))
+    {
+        for (clock, &word) in (0..BATCH).zip(words) {
+            (lanes.pos[clock], lanes.neg[clock]) = (word & 1 != 0, word & 2 != 0);
+        }
+        core.run(&mut lanes, words.len());
+        for (clock, out) in (0..lanes.video().len()).zip(out) {
+            macro_rules! output {
+                ($name:ident) => {
+                    lanes.$name()[clock]
+                };
+            }
+            *out = decoder_word!(output);
+        }
+        let sets = lanes.sound_valid().iter().zip(lanes.sound());
+        (response.sound).extend(sets.filter_map(|(&is_valid, &set)| is_valid.then_some(set)));
     }
 }

@@ -1,13 +1,12 @@
 //! A minute of film through `board send` and `board receive`, against the stand-in, in real time.
 
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, Read};
 use std::path::Path;
-use std::process::{Child, Stdio};
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
-use crate::process::{command, run, videotrunk};
+use crate::process::{Running, command, run, videotrunk};
 use crate::report::Report;
 use crate::{sources, work_folder};
 
@@ -35,44 +34,6 @@ fn make_film(folder: &Path) -> Result<()> {
     run(ffmpeg.args(["-t", "60.06", "-ac", "2", "-preset", "veryfast", "film.mp4"])).map(drop)
 }
 
-/// A process that is stopped when this goes.
-struct Running(Child);
-
-impl Running {
-    fn start(folder: &Path, arguments: &str) -> Result<Self> {
-        Ok(Self(
-            command(folder, videotrunk(), arguments)
-                .stdout(Stdio::piped())
-                .spawn()?,
-        ))
-    }
-
-    fn output(&mut self) -> Result<impl BufRead + use<>> {
-        Ok(BufReader::new(self.0.stdout.take().context("no output")?))
-    }
-
-    /// Its peak memory in megabytes, and its processor seconds, so far.
-    fn usage(&self) -> Result<[f64; 2]> {
-        let read = |name| std::fs::read_to_string(format!("/proc/{}/{name}", self.0.id()));
-        let (status, stat) = (read("status")?, read("stat")?);
-        let peak = status
-            .split("VmHWM:")
-            .nth(1)
-            .and_then(|rest| rest.split_whitespace().next());
-        let ticks = stat.split(' ').skip(13).take(2).map(str::parse::<f64>);
-        Ok([
-            peak.context("no peak")?.parse::<f64>()? / 1024.0,
-            ticks.sum::<Result<f64, _>>()? / 100.0,
-        ])
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = self.0.kill().and(self.0.wait());
-    }
-}
-
 /// Reads frames of y4m, and gives the number in each, if it has one.
 fn numbers(mut y4m: impl BufRead) -> Result<impl Iterator<Item = Option<u32>>> {
     let mut header = String::new();
@@ -98,19 +59,26 @@ fn numbers(mut y4m: impl BufRead) -> Result<impl Iterator<Item = Option<u32>>> {
 
 pub fn measure(report: &mut Report) -> Result<()> {
     let folder = &work_folder("live")?;
+    let program = &videotrunk();
     make_film(folder)?;
     let (mut board, mut port) = (
-        Running::start(folder, "-q board serve --udp 127.0.0.1:0 --engine model")?,
+        Running::start(
+            folder,
+            program,
+            "-q board serve --udp 127.0.0.1:0 --engine model",
+        )?,
         String::new(),
     );
     board.output()?.read_line(&mut port)?;
     let mut receiver = Running::start(
         folder,
+        program,
         &format!("-q board receive -o - --output-format y4m --port {port}"),
     )?;
     let frames = numbers(receiver.output()?)?;
     let mut sender = Running::start(
         folder,
+        program,
         &format!("-q --json board send film.mp4 --port {port}"),
     )?;
 
@@ -149,13 +117,13 @@ pub fn measure(report: &mut Report) -> Result<()> {
     let title = format!("{count} frames live, each once, at {pace:.3} of real time");
     report.table(&[&title, "share of a core", "peak memory at 10 s", "at 55 s"]);
     for (at, name) in ["send", "receive", "serve"].into_iter().enumerate() {
-        let share = (after[at][1] - before[at][1]) / elapsed;
+        let share = (after[at].seconds - before[at].seconds) / elapsed;
         report.figure(&["live", name, "share_of_a_core"], share);
         report.figure(
             &["live", name, "memory_growth"],
-            after[at][0] / before[at][0],
+            after[at].megabytes / before[at].megabytes,
         );
-        let megabytes = [before, after].map(|usage| format!("{:.0} MB", usage[at][0]));
+        let megabytes = [before, after].map(|usage| format!("{:.0} MB", usage[at].megabytes));
         report.row(
             &format!("`board {name}`"),
             [format!("{share:.2}")].into_iter().chain(megabytes),

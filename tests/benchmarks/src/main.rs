@@ -1,14 +1,17 @@
 //! videotrunk beside its peers. `tests/bench` builds and runs this, and `docs/performance.md` has
 //! the method.
 
+mod boards;
 mod chip;
 mod delay;
 mod ends;
+mod jobs;
 mod live;
 mod model;
 mod peers;
 mod picture;
 mod process;
+mod release1;
 mod report;
 mod simulators;
 mod sources;
@@ -20,6 +23,10 @@ use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Part {
+    /// The RTL engine, the test set and NTSC conversion against release 1
+    Jobs,
+    /// The virtual boards against release 1's
+    Boards,
     /// The compiled coder and decoder against Verilator
     Verilator,
     /// The same against CXXRTL, Icarus and rust-hdl's simulator
@@ -41,7 +48,7 @@ enum Part {
 #[command(bin_name = "tests/bench")]
 struct Options {
     /// What to measure
-    #[arg(default_values = ["verilator", "simulators", "model", "picture", "delay", "live"])]
+    #[arg(default_values = ["jobs", "boards", "verilator", "simulators", "model", "picture", "delay", "live"])]
     parts: Vec<Part>,
     /// Print one JSON object, and the tables on standard error
     #[arg(long)]
@@ -66,12 +73,23 @@ fn work_folder(name: &str) -> Result<PathBuf> {
 }
 
 fn main() -> Result<()> {
+    if let [_, first, program, arguments @ ..] = &Vec::from_iter(std::env::args())[..]
+        && first == process::WATCH
+    {
+        return process::watch(program, arguments);
+    }
     let options = Options::parse();
     let mut report = Report::new(options.json);
     let wants = |part: Part| options.parts.contains(&part);
+    if wants(Part::Jobs) {
+        jobs::measure(&mut report)?;
+    }
+    if wants(Part::Boards) {
+        boards::measure(&mut report)?;
+    }
     let mut peers = vec![];
     if wants(Part::Verilator) {
-        peers.push(peers::Peer::Verilator);
+        peers.extend(peers::VERILATORS);
     }
     if wants(Part::Simulators) {
         peers.extend(peers::OTHERS);

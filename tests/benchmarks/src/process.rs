@@ -1,10 +1,11 @@
-//! Runs programs, and reads processor time.
+//! Runs programs, and reads what they take.
 
 use anyhow::{Context, Result, ensure};
 use nix::sys::resource::{UsageWho, getrusage};
 use nix::sys::time::TimeValLike;
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 
 /// The release build of the program.
 pub fn videotrunk() -> PathBuf {
@@ -40,6 +41,71 @@ pub fn command_seconds(command: &mut Command) -> Result<f64> {
     let start = seconds(UsageWho::RUSAGE_CHILDREN)?;
     run(command.stdout(Stdio::null()))?;
     Ok(seconds(UsageWho::RUSAGE_CHILDREN)? - start)
+}
+
+/// What a process has taken.
+#[derive(Clone, Copy)]
+pub struct Usage {
+    /// Of the processor, user and system.
+    pub seconds: f64,
+    /// The most memory that it has held.
+    pub megabytes: f64,
+}
+
+/// With this as its first argument, the benchmark only runs the rest, and prints their [`Usage`].
+pub const WATCH: &str = "--watch";
+
+/// The system gives the peak memory of all children together, so each gets a parent of its own.
+pub fn usage(folder: &Path, program: &Path, arguments: &str) -> Result<Usage> {
+    let mut parent = command(folder, std::env::current_exe()?, WATCH);
+    let text = run(parent.arg(program).args(arguments.split_whitespace()))?;
+    let (seconds, megabytes) = text.trim().split_once(' ').context("no usage")?;
+    Ok(Usage {
+        seconds: seconds.parse()?,
+        megabytes: megabytes.parse()?,
+    })
+}
+
+pub fn watch(program: &str, arguments: &[String]) -> Result<()> {
+    let seconds = command_seconds(Command::new(program).args(arguments))?;
+    let kilobytes = getrusage(UsageWho::RUSAGE_CHILDREN)?.max_rss();
+    println!("{seconds} {}", kilobytes as f64 / 1024.0);
+    Ok(())
+}
+
+/// A process that is stopped when this goes.
+pub struct Running(Child);
+
+impl Running {
+    pub fn start(folder: &Path, program: &Path, arguments: &str) -> Result<Self> {
+        let mut command = command(folder, program, arguments);
+        Ok(Self(command.stdout(Stdio::piped()).spawn()?))
+    }
+
+    pub fn output(&mut self) -> Result<impl BufRead + use<>> {
+        Ok(BufReader::new(self.0.stdout.take().context("no output")?))
+    }
+
+    /// What it has taken so far.
+    pub fn usage(&self) -> Result<Usage> {
+        let read = |name| std::fs::read_to_string(format!("/proc/{}/{name}", self.0.id()));
+        let (status, stat) = (read("status")?, read("stat")?);
+        let peak = status
+            .split("VmHWM:")
+            .nth(1)
+            .and_then(|rest| rest.split_whitespace().next());
+        let ticks = stat.split(' ').skip(13).take(2).map(str::parse::<f64>);
+        Ok(Usage {
+            seconds: ticks.sum::<Result<f64, _>>()? / 100.0,
+            megabytes: peak.context("no peak")?.parse::<f64>()? / 1024.0,
+        })
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill().and(self.0.wait());
+    }
 }
 
 /// The user and system time of work in this process.

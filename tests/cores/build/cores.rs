@@ -10,6 +10,9 @@ pub fn list() -> Vec<Entry> {
     vec![
         core!(Features: specimens::Features),
         core!(Tangle: specimens::Tangle),
+        core!(SleepingFeatures: specimens::Features).sleeping_except(&[]),
+        core!(SleepingAsyncFifo: common::crossing::AsyncFifo<4, 8>).sleeping_except(&[]),
+        core!(SleepingTransports: board::link::Transports).sleeping_except(&["inbox.fifo"]),
 
         core!(SmallFifo: common::Fifo<3, 8>),
         core!(SmallAsyncFifo: common::crossing::AsyncFifo<4, 8>),

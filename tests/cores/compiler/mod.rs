@@ -1,7 +1,9 @@
 //! The simulator itself.
 
+mod batches;
 mod printer;
 mod refusals;
+mod sleep;
 pub mod specimens;
 
 use crate::cores::{Features, M23Framer, Tangle};

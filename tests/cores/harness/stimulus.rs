@@ -36,7 +36,7 @@ pub struct Drive {
 }
 
 impl Drive {
-    pub(super) fn new() -> Self {
+    pub fn new() -> Self {
         Self {
             cycle: 0,
             clock: 0,

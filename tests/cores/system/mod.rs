@@ -1,7 +1,7 @@
 //! The tests of `hdl/src/system`.
 
 mod bch;
-mod ds3_video;
+pub mod ds3_video;
 mod h130;
 mod h221;
 mod h222;

@@ -72,8 +72,14 @@ impl Decoder {
             setup,
             burst: Tracker::default(),
             rows: Box::new(Rows {
-                bands: [Bands { low: BLANK, high: BLANK }; 3],
-                contrasts: [Contrast { luma: BLANK, all: BLANK }; 2],
+                bands: [Bands {
+                    low: BLANK,
+                    high: BLANK,
+                }; 3],
+                contrasts: [Contrast {
+                    luma: BLANK,
+                    all: BLANK,
+                }; 2],
                 chroma: BLANK,
                 axes: [[[0.0; _]; 2]; 2],
                 padded: [0.0; _],
@@ -94,12 +100,28 @@ impl Decoder {
         }
     }
 
-    fn decode_field(&mut self, frame: &Frame, field: usize, phase: Option<Phase>, to: &mut Picture) {
-        let Rows { bands, contrasts, chroma, axes, padded } = &mut *self.rows;
+    fn decode_field(
+        &mut self,
+        frame: &Frame,
+        field: usize,
+        phase: Option<Phase>,
+        to: &mut Picture,
+    ) {
+        let Rows {
+            bands,
+            contrasts,
+            chroma,
+            axes,
+            padded,
+        } = &mut *self.rows;
         match phase {
             Some(phase) => {
                 let cycles = [0, 1].map(|line| phase.axes(line));
-                for (axis, cycle) in axes.as_flattened_mut().iter_mut().zip(cycles.as_flattened()) {
+                for (axis, cycle) in axes
+                    .as_flattened_mut()
+                    .iter_mut()
+                    .zip(cycles.as_flattened())
+                {
                     axis.as_chunks_mut().0.fill(*cycle);
                 }
             }
@@ -115,7 +137,11 @@ impl Decoder {
         for row in (field..HEIGHT).step_by(2) {
             let [y, cb, cr] = to.row_mut(row);
             let [y_scale, u_scale, v_scale] = self.setup.gains().map(f32::recip);
-            split(pels(if row + 2 < HEIGHT { row + 2 } else { row - 2 }), padded, below);
+            split(
+                pels(if row + 2 < HEIGHT { row + 2 } else { row - 2 }),
+                padded,
+                below,
+            );
             if phase.is_some() {
                 contrast([here, below], padded, downwards);
                 comb([above, here, below], [upwards, downwards], padded, chroma);
@@ -126,7 +152,13 @@ impl Decoder {
                 cb.fill(128);
                 cr.fill(128);
             }
-            luma(here, chroma, y_scale, 16.0 - self.setup.black() * y_scale, y);
+            luma(
+                here,
+                chroma,
+                y_scale,
+                16.0 - self.setup.black() * y_scale,
+                y,
+            );
             (above, here, below) = (here, below, above);
             (upwards, downwards) = (downwards, upwards);
         }
@@ -199,7 +231,9 @@ fn comb(lines: [&Bands; 3], [up, down]: [&Contrast; 2], rest: &mut Padded, chrom
 
 #[multiversion(targets("x86_64+avx2"))]
 fn luma(bands: &Bands, chroma: &Row, scale: f32, black: f32, plane: &mut [u8]) {
-    write(plane, |x| (bands.low[x] + bands.high[x] - chroma[x]) * scale + black);
+    write(plane, |x| {
+        (bands.low[x] + bands.high[x] - chroma[x]) * scale + black
+    });
 }
 
 #[multiversion(targets("x86_64+avx2"))]

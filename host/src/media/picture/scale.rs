@@ -138,7 +138,9 @@ impl Scaler {
                 let source_row =
                     |tap: usize| &source[(taps.first + tap * taps.step) * width..][..width];
                 match taps.weights.iter().position(|&weight| weight == 1.0) {
-                    Some(only) if self.columns.is_empty() => output.copy_from_slice(source_row(only)),
+                    Some(only) if self.columns.is_empty() => {
+                        output.copy_from_slice(source_row(only))
+                    }
                     _ => {
                         row.fill(0.0);
                         for (tap, &weight) in taps.weights.iter().enumerate() {

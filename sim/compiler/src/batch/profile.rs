@@ -64,7 +64,9 @@ impl Design {
         };
         let mut signals: Vec<_> = stage.plan.rhythm.iter().map(seed).collect();
         let seeds: Vec<_> = stage.plan.rhythm.iter().map(|name| samples(name)).collect();
-        let count = all.first().map_or(0, |&any| samples(self.name_of(any)).len());
+        let count = all
+            .first()
+            .map_or(0, |&any| samples(self.name_of(any)).len());
         let mut clocks = BTreeMap::<Vec<u64>, Vec<usize>>::new();
         for clock in 0..count {
             let beat = seeds.iter().map(|values| values[clock]).collect();
@@ -100,7 +102,11 @@ impl Design {
             }
         }
         let beats = beats.into_iter().map(|(beat, _)| beat).collect();
-        Rhythm { signals, beats, flags }
+        Rhythm {
+            signals,
+            beats,
+            flags,
+        }
     }
 
     /// Drops the signals that no beat would read or write, as they would only be more to check.
@@ -142,7 +148,10 @@ impl Design {
             };
             if name.starts_with(FLAG) {
                 flags.push((signal, values));
-            } else if values.iter().all(|value| value & !self.graph.mask(signal) == 0) {
+            } else if values
+                .iter()
+                .all(|value| value & !self.graph.mask(signal) == 0)
+            {
                 rows.push((signal, values));
             }
         }

@@ -89,9 +89,8 @@ impl Design {
         let mut left: BTreeSet<usize> = (0..self.states.len()).filter(is_live).collect();
         let ties = self.ties();
         let stage = |(number, stage): (usize, &'static StagePlan)| {
-            let is_named = |&state: &usize| {
-                number == plan.stages.len() || self.is_within(state, stage.blocks)
-            };
+            let is_named =
+                |&state: &usize| number == plan.stages.len() || self.is_within(state, stage.blocks);
             let mut pending: Vec<_> = left.iter().copied().filter(is_named).collect();
             let mut states = BTreeSet::new();
             while let Some(state) = pending.pop() {

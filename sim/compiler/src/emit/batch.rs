@@ -48,7 +48,11 @@ impl Design {
         let record = lines(outputs(), |_, lane| {
             let mut body = Body::new(self);
             let value = body.stored(lane.value, lane.width);
-            format!("lanes.{}[clocks] = {{\n{}{value}\n}};", lane.field(), body.text)
+            format!(
+                "lanes.{}[clocks] = {{\n{}{value}\n}};",
+                lane.field(),
+                body.text
+            )
         });
         let getters = lines(outputs(), |_, lane| {
             format!(

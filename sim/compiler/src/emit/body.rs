@@ -102,7 +102,13 @@ impl<'a> Body<'a> {
     /// What opens each arm of an `if`.
     fn choice(&mut self, condition: Node) -> [String; 2] {
         let rare = rare_value(&self.design.graph, &self.shares, condition);
-        let hint = |arm| if rare == Some(arm) { " std::hint::cold_path();" } else { "" };
+        let hint = |arm| {
+            if rare == Some(arm) {
+                " std::hint::cold_path();"
+            } else {
+                ""
+            }
+        };
         [
             format!("if {} {{{}", self.boolean(condition), hint(true)),
             format!("}} else {{{}", hint(false)),
@@ -118,7 +124,9 @@ impl<'a> Body<'a> {
         if let Some(&(_, usual)) = self.steady.iter().find(|steady| steady.0 == now) {
             let usual = literal(usual, width);
             self.line(&format!("let next = {value};"));
-            self.line(&format!("if next != {usual} {{ std::hint::cold_path(); is_usual = false; }}"));
+            self.line(&format!(
+                "if next != {usual} {{ std::hint::cold_path(); is_usual = false; }}"
+            ));
             value = "next".into();
         }
         let name = self.design.path(state);
@@ -227,7 +235,10 @@ impl<'a> Body<'a> {
         while let Some(shared) = self.last_shared(arms) {
             self.bind(shared);
         }
-        for (arm, opening) in arms.into_iter().zip([format!("let v{node} = {opening}"), middle]) {
+        for (arm, opening) in arms
+            .into_iter()
+            .zip([format!("let v{node} = {opening}"), middle])
+        {
             self.line(&opening);
             self.scoped(|body| {
                 let value = if body.is_boolean(node) {

@@ -77,7 +77,10 @@ impl Default for {name} {{\n#[inline]\nfn default() -> Self {{\nSelf {{\n{}}}\n}
             "{}{}: {},",
             field.visibility, field.name, field.kind
         )),
-        lines(fields, |_, field| format!("{}: {},", field.name, field.start)),
+        lines(fields, |_, field| format!(
+            "{}: {},",
+            field.name, field.start
+        )),
     )
 }
 
@@ -195,7 +198,11 @@ impl Design {
         };
         let states = self.states.iter().enumerate();
         let states = states.filter(|(_, state)| state.now != FALSE);
-        self.inputs.iter().map(input).chain(states.map(state)).collect()
+        self.inputs
+            .iter()
+            .map(input)
+            .chain(states.map(state))
+            .collect()
     }
 
     fn by_name(&self, name: &str) -> String {

@@ -27,7 +27,9 @@ fn wake(bits: &Bits) -> String {
 fn gathering<'a>(body: &str, bits: impl Iterator<Item = &'a Bits>) -> String {
     let words: BTreeSet<usize> = bits.flat_map(Bits::keys).copied().collect();
     let count = words.last().map_or(0, |last| last + 1);
-    let store = lines(words, |_, word| format!("self.awake[{word}] |= woken[{word}];"));
+    let store = lines(words, |_, word| {
+        format!("self.awake[{word}] |= woken[{word}];")
+    });
     format!("let mut woken = [0_u64; {count}];\n{body}{store}")
 }
 
@@ -89,7 +91,10 @@ impl Design {
             clocks.push(placed);
         }
         let mut out = Sleeping::default();
-        let (kind, start) = (format!("[u64; {}]", all_awake.len()), format!("{all_awake:?}"));
+        let (kind, start) = (
+            format!("[u64; {}]", all_awake.len()),
+            format!("{all_awake:?}"),
+        );
         out.fields.push(Field::private("awake".into(), kind, start));
         for (clock, placed) in clocks.iter().enumerate() {
             let mut edge = self.take_due(clock, placed, &mut out.fields);
@@ -110,7 +115,9 @@ impl Design {
             fields.push(Field::private(seen.clone(), kind, zero(port.width)));
             format!(
                 "if self.{seen} != self.{input} {{\nself.{seen} = self.{input};\n{}}}",
-                lines(&readers[&port.node], |_, (word, mask)| format!("due_{word} |= {mask};"))
+                lines(&readers[&port.node], |_, (word, mask)| format!(
+                    "due_{word} |= {mask};"
+                ))
             )
         });
         let words = (placed.first_word..).take(placed.domain.sleepers.len().div_ceil(64));
@@ -153,13 +160,16 @@ impl Design {
                 (out.fields).push(Field::private(old, register(width).into(), zero(width)));
             }
             let function = format!("part_{}", part.states[0]);
-            out.functions +=
-                &format!("#[inline(never)]\nfn {function}(&mut self) {{\n#[cfg(not(clippy))] {{\n{text}}}\n}}\n");
+            out.functions += &format!(
+                "#[inline(never)]\nfn {function}(&mut self) {{\n#[cfg(not(clippy))] {{\n{text}}}\n}}\n"
+            );
             names.push(function);
         }
 
         let words = (placed.first_word..).zip(names.chunks(64));
-        lines(words, |_, (word, names)| calls(&format!("due_{word}"), names, 0)) + &self.part_body(busy, &old_values, &self.readers_of(busy, readers))
+        lines(words, |_, (word, names)| {
+            calls(&format!("due_{word}"), names, 0)
+        }) + &self.part_body(busy, &old_values, &self.readers_of(busy, readers))
     }
 
     fn readers_of(&self, part: &Part, readers: &HashMap<Node, Bits>) -> HashMap<usize, Bits> {

@@ -101,7 +101,11 @@ impl<'a> StageLoop<'a> {
                 let can_be = |&choice: &Node| match graph.op(choice) {
                     Op::Const(constant) => constant == value,
                     Op::Mux(..) => false,
-                    Op::Binary(Binary::Or, _, set) if graph.value(set).is_some_and(|set| set & !value != 0) => false,
+                    Op::Binary(Binary::Or, _, set)
+                        if graph.value(set).is_some_and(|set| set & !value != 0) =>
+                    {
+                        false
+                    }
                     _ => value & !graph.mask(choice) == 0,
                 };
                 if !choices(graph, next).iter().any(can_be) {
@@ -152,7 +156,9 @@ impl<'a> StageLoop<'a> {
         let general = self.design.beat(self.stage, &[], &[]);
         self.steady.clear();
         let body = self.clock(&general);
-        text + "}\nif at >= clocks { break; }\nstd::hint::cold_path();\n" + &body + "spot = u8::MAX;\n}\n"
+        text + "}\nif at >= clocks { break; }\nstd::hint::cold_path();\n"
+            + &body
+            + "spot = u8::MAX;\n}\n"
     }
 
     fn look_up(&self) -> String {
@@ -161,7 +167,10 @@ impl<'a> StageLoop<'a> {
             lines(&self.spots, |spot, _| format!("{spot} => break 'to{spot},")),
             self.condition(&self.steady),
             lines(&self.spots, |index, spot| {
-                format!("if {} {{ break 'to{index}; }}", self.condition(&spot.registers))
+                format!(
+                    "if {} {{ break 'to{index}; }}",
+                    self.condition(&spot.registers)
+                )
             }),
         )
     }

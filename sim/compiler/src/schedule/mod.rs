@@ -41,7 +41,10 @@ pub(crate) struct Step {
 
 impl Step {
     pub fn reads_state(&self, state: usize) -> bool {
-        self.reads.range((state, 0)..(state + 1, 0)).next().is_some()
+        self.reads
+            .range((state, 0)..(state + 1, 0))
+            .next()
+            .is_some()
     }
 }
 

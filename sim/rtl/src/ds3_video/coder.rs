@@ -89,7 +89,8 @@ impl CoderBench {
     /// The clocks of the bytes that can be made. One takes at most three samples, and a set of sound.
     fn next_batch(&self) -> usize {
         let byte = self.packing.clocks_per_byte() as usize;
-        let can_start = |&at: &usize| self.video.left_after(at) >= 3 && self.sound.left_after(at) > 0;
+        let can_start =
+            |&at: &usize| self.video.left_after(at) >= 3 && self.sound.left_after(at) > 0;
         let last = (0..BATCH).step_by(byte).rfind(can_start);
         last.map_or(0, |last| last + byte)
     }

@@ -153,7 +153,10 @@ impl DecoderBench {
 
     fn collect_sound(&mut self, stretch: usize, records: &mut Vec<SoundRecord>) {
         let lanes = &*self.lanes;
-        for (start, strobes) in (0..).step_by(stretch).zip(lanes.sound_valid().chunks(stretch)) {
+        for (start, strobes) in (0..)
+            .step_by(stretch)
+            .zip(lanes.sound_valid().chunks(stretch))
+        {
             for at in batch::pulses(strobes).map(|at| start + at) {
                 let showing = self.showing || batch::is_ever_high(&lanes.video_valid()[..=at]);
                 records.push(SoundRecord {

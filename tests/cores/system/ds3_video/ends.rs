@@ -3,7 +3,7 @@
 use crate::cores::*;
 use crate::harness::{Drive, Run, equivalent, equivalent_run};
 
-const FRAME_CLOCKS: u64 = 1_492_691;
+pub const FRAME_CLOCKS: u64 = 1_492_691;
 
 equivalent!(slot_multiplexer, SlotMultiplexer, 24_000, |core, drive| {
     let count = drive.cycle / 6;
@@ -115,7 +115,7 @@ equivalent!(lane_receiver, LaneReceiver, 10_000, |core, drive| {
 });
 
 /// Sync, a noisy picture and noisy sound, at their nominal rates from line 258.
-fn source() -> impl FnMut(&mut Coder, &mut Drive) {
+pub fn source() -> impl FnMut(&mut Coder, &mut Drive) {
     let mut black = BlackBurst::default();
     let mut samples = 257 * 910;
     move |core, drive| {

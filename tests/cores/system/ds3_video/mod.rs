@@ -1,7 +1,7 @@
 //! The DS3 video codec.
 
 mod dac;
-mod ends;
+pub mod ends;
 mod genlock;
 mod picture;
 mod proofs;
