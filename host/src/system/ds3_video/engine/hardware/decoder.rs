@@ -62,12 +62,18 @@ struct Frames {
 }
 
 impl Frames {
-    fn push(&mut self, video: &[u16], frames: &mut Vec<Box<Frame>>) {
-        for &sample in video {
-            if sample & DecoderOutput::MID_FRAME != 0 {
-                self.filling.resize(262 * LINE_PELS, sample & 511);
+    fn push(&mut self, mut video: &[u16], frames: &mut Vec<Box<Frame>>) {
+        let is_mid_frame = |sample: &u16| sample & DecoderOutput::MID_FRAME != 0;
+        while let [first, rest @ ..] = video {
+            if is_mid_frame(first) {
+                self.filling.resize(262 * LINE_PELS, first & 511);
             }
-            self.filling.push(sample & 511);
+            // A stretch ends with its line, or before the next mark.
+            let rest = &rest[..rest.len().min(LINE_PELS - 1 - self.filling.len() % LINE_PELS)];
+            let length = 1 + rest.iter().position(is_mid_frame).unwrap_or(rest.len());
+            let stretch;
+            (stretch, video) = video.split_at(length);
+            (self.filling).extend(stretch.iter().map(|sample| sample & 511));
             if self.filling.len() == FRAME_PELS {
                 let whole = std::mem::replace(&mut self.filling, Vec::with_capacity(FRAME_PELS));
                 self.doubtful = whole.try_into().ok();
