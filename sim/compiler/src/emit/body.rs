@@ -5,7 +5,7 @@ use super::{field, literal, register, storage};
 use crate::elaborate::State;
 use crate::graph::{Binary, Node, Op, TRUE, ones, width_of};
 use crate::netlist::Design;
-use crate::schedule::{Action, Step};
+use crate::schedule::{Action, Step, is_reset};
 use std::collections::{HashMap, HashSet};
 
 /// The registers and inputs that are not read from their own fields, and where they are instead.
@@ -70,6 +70,9 @@ impl<'a> Body<'a> {
                     then,
                     otherwise,
                 } => {
+                    if is_reset(then) {
+                        self.shares.insert(*condition, 0.0);
+                    }
                     let [opening, middle] = self.choice(*condition);
                     self.line(&opening);
                     self.scoped(|body| body.steps(then));

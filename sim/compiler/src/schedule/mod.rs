@@ -7,10 +7,12 @@ mod sequencer;
 use crate::batch::Beat;
 use crate::elaborate::State;
 use crate::graph::{Binary, FALSE, Graph, Node, Op, TRUE};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// How deep to look into a condition for parts that an enclosing branch has settled.
 const CONDITION_DEPTH: u32 = 6;
+/// A condition that clears so many registers is a reset.
+const LEAST_RESET: usize = 16;
 
 pub(crate) enum Action {
     Write {
@@ -37,6 +39,12 @@ pub(crate) struct Step {
     /// Each state read, with the node that reads it: itself, or a memory's `Load`.
     reads: BTreeSet<(usize, Node)>,
     writes: BTreeSet<usize>,
+}
+
+/// Whether these steps are a reset: they clear several registers, and do nothing else.
+pub(crate) fn is_reset(steps: &[Step]) -> bool {
+    let clears = |step: &Step| matches!(step.action, Action::Write { value: FALSE, .. });
+    steps.len() >= LEAST_RESET && steps.iter().all(clears)
 }
 
 impl Step {
@@ -120,6 +128,13 @@ impl Scheduler<'_> {
             *value != self.now(*state)
         });
         while self.known.is_empty()
+            && let Some(reset) = self.widest_reset(&writes)
+        {
+            let clears = |write: &mut Write| self.reset_of(write.1) == Some(reset);
+            let cleared = writes.extract_if(.., clears).collect();
+            steps.push(self.reset(reset, cleared));
+        }
+        while self.known.is_empty()
             && let Some(word) = sequencer::busiest(self.graph, &self.sequencers, &writes)
         {
             let reads_word =
@@ -145,6 +160,38 @@ impl Scheduler<'_> {
             });
         }
         order::order(steps, self.states)
+    }
+
+    /// The condition that clears a register before any other is looked at.
+    fn reset_of(&self, next: Node) -> Option<Node> {
+        match self.graph.op(next) {
+            Op::Mux(condition, FALSE, _) => Some(condition),
+            _ => None,
+        }
+    }
+
+    fn widest_reset(&self, writes: &[Write]) -> Option<Node> {
+        let mut counts = BTreeMap::<Node, usize>::new();
+        for reset in writes.iter().filter_map(|write| self.reset_of(write.1)) {
+            *counts.entry(reset).or_default() += 1;
+        }
+        let (reset, count) = counts.into_iter().max_by_key(|&(_, count)| count)?;
+        (count >= LEAST_RESET).then_some(reset)
+    }
+
+    /// One test for all that a reset clears, so that it is not repeated in every case of a switch.
+    fn reset(&mut self, condition: Node, writes: Vec<Write>) -> Step {
+        let [then, otherwise] = [TRUE, FALSE].map(|value| {
+            let mut done = HashMap::from([(condition, value)]);
+            let fold = |&(state, next): &Write| (state, self.graph.substitute(next, &mut done));
+            let writes = writes.iter().map(fold).collect();
+            self.region(writes)
+        });
+        self.choice(Action::Branch {
+            condition,
+            then,
+            otherwise,
+        })
     }
 
     /// `node`, without the choices at its top that the enclosing branches have made.

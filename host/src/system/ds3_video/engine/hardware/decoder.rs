@@ -69,7 +69,9 @@ impl Frames {
                 self.filling.resize(262 * LINE_PELS, first & 511);
             }
             // A stretch ends with its line, or before the next mark.
-            let rest = &rest[..rest.len().min(LINE_PELS - 1 - self.filling.len() % LINE_PELS)];
+            let rest = &rest[..rest
+                .len()
+                .min(LINE_PELS - 1 - self.filling.len() % LINE_PELS)];
             let length = 1 + rest.iter().position(is_mid_frame).unwrap_or(rest.len());
             let stretch;
             (stretch, video) = video.split_at(length);
