@@ -22,6 +22,9 @@ pub struct Inspect {
     /// The line's format, in place of its extension
     #[arg(long, value_name = "EXTENSION")]
     input_format: Option<String>,
+    /// What runs the test set
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    engine: instruments::LineEngine,
     #[command(flatten)]
     capture: CaptureOptions,
 }
@@ -33,6 +36,7 @@ impl Inspect {
             input: self.line,
             input_format: self.input_format,
             capture: self.capture.into(),
+            engine: self.engine,
         };
         let inspection = inspect.run(&terminal.log())?;
         terminal.report_check(&inspection, inspection.is_recognised())

@@ -97,6 +97,9 @@ pub struct Mux {
     /// The least length of the line [default: that of the longest file, or 1 with none]
     #[arg(long, value_parser = |text: &str| quantity::within(text, "s", 0.001, 86_400.0))]
     seconds: Option<f64>,
+    /// What runs the test set
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    engine: instruments::LineEngine,
     #[command(flatten)]
     formats: Formats,
 }
@@ -115,6 +118,7 @@ impl Mux {
             patterns: self.pattern,
             pattern_frame: self.pattern_frame,
             seconds: self.seconds,
+            engine: self.engine,
         };
         terminal.summarise(&mux.run(&terminal.log())?, piped)
     }
@@ -141,6 +145,9 @@ pub struct Demux {
     /// Take the sound of these DS0s, from 1 to 24, and not a whole DS1
     #[arg(long, value_name = "N,..", value_delimiter = ',')]
     ds0: Vec<usize>,
+    /// What runs the test set
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    engine: instruments::LineEngine,
     #[command(flatten)]
     formats: Formats,
     #[command(flatten)]
@@ -158,6 +165,7 @@ impl Demux {
             tributaries: self.tributary,
             ds0s: self.ds0,
             capture: self.capture.into(),
+            engine: self.engine,
         };
         terminal.summarise(&demux.run(&terminal.log())?, piped)
     }

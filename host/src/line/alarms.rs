@@ -1,5 +1,7 @@
 //! The spells of a line's alarms.
 
+use std::ops::Range;
+
 use serde::Serialize;
 use videotrunk_types::{Alarm, AlarmEvent, AlarmLog};
 
@@ -65,5 +67,42 @@ impl<const N: usize> Alarms<N> {
 
     pub fn events(&self) -> &[AlarmEvent] {
         self.log.events()
+    }
+}
+
+/// Tells a loss of frame from the first search, which is no alarm unless it takes too long.
+pub struct FrameSearch {
+    /// The bits that the first search may take.
+    patience: u64,
+    pub locked_at: Option<u64>,
+}
+
+impl FrameSearch {
+    pub fn new(seconds: f64, bit_rate: f64) -> Self {
+        Self {
+            patience: (seconds * bit_rate) as u64,
+            locked_at: None,
+        }
+    }
+
+    /// Takes bits that are all in frame, or all out of it. It gives them in one or two parts, each with
+    /// whether the frame counts as lost.
+    #[inline]
+    pub fn push(
+        &mut self,
+        positions: Range<u64>,
+        in_frame: bool,
+    ) -> impl Iterator<Item = (Range<u64>, bool)> + use<> {
+        let Range { start, end } = positions;
+        let lost_from = if in_frame {
+            self.locked_at.get_or_insert(start);
+            end
+        } else if self.locked_at.is_some() {
+            start
+        } else {
+            (self.patience + 1).clamp(start, end)
+        };
+        let parts = [(start..lost_from, false), (lost_from..end, true)];
+        parts.into_iter().filter(|(part, _)| !part.is_empty())
     }
 }

@@ -1,8 +1,10 @@
 //! Reads a line file: as the chunks that it holds, or as the bits that they stand for.
 
+use videotrunk_model::line::bits::Bits;
+
 use super::codes::Decoder;
 use super::packet_size::plain_packets;
-use super::{Format, LineChunk, LineFile, LineKind, Reading};
+use super::{Format, LineChunk, LineEngine, LineFile, LineKind, Reading};
 use crate::files::Input;
 use crate::{Log, Result};
 
@@ -43,7 +45,7 @@ impl LineReader {
             kind: format.kind(),
             bytes_read: 0,
             chunk_periods: CHUNK_PERIODS,
-            decoder: Decoder::new(format.code),
+            decoder: Decoder::new(format.code, LineEngine::default()),
             has_ended: false,
             format,
             reading: None,
@@ -77,6 +79,12 @@ impl LineReader {
     /// Gives chunks of 10 ms at `bit_rate`, so that a report can place the errors of a slow line.
     pub fn paced(mut self, bit_rate: f64) -> Self {
         self.chunk_periods = (bit_rate / 100.0) as usize;
+        self
+    }
+
+    /// Has `engine` take off any line code.
+    pub fn decoded_by(mut self, engine: LineEngine) -> Self {
+        self.decoder = Decoder::new(self.format.code, engine);
         self
     }
 
@@ -134,7 +142,7 @@ impl LineReader {
     }
 
     /// The next stretch of bits, which may be empty, with any line code taken off.
-    pub fn next_bits(&mut self) -> Result<Option<Vec<bool>>> {
+    pub fn next_bits(&mut self) -> Result<Option<Bits>> {
         if self.has_ended {
             return Ok(None);
         }

@@ -1,7 +1,9 @@
 //! Writes a line file: from chunks that are ready, or from bits that it codes.
 
+use videotrunk_model::line::bits::Bits;
+
 use super::codes::Encoder;
-use super::{LineChunk, LineFile};
+use super::{LineChunk, LineEngine, LineFile};
 use crate::Result;
 use crate::files::{Output, Outputs};
 
@@ -11,10 +13,16 @@ pub struct LineWriter {
 }
 
 impl LineWriter {
+    /// For chunks that are ready.
     pub fn create(file: LineFile, outputs: &mut Outputs) -> Result<Self> {
+        Self::coding(file, LineEngine::default(), outputs)
+    }
+
+    /// For bits, which `engine` puts in the file's line code.
+    pub fn coding(file: LineFile, engine: LineEngine, outputs: &mut Outputs) -> Result<Self> {
         Ok(Self {
             output: outputs.create(file.path)?,
-            encoder: Encoder::new(file.format.code),
+            encoder: Encoder::new(file.format.code, engine),
         })
     }
 
@@ -23,17 +31,14 @@ impl LineWriter {
         self.output.write(&chunk.into_bytes())
     }
 
-    /// Takes a bit, which waits for [`Self::flush`].
-    pub fn push(&mut self, bit: bool) {
-        self.encoder.push(bit);
-    }
-
-    pub fn flush(&mut self) -> Result<()> {
-        self.output.write(&self.encoder.take(false).into_bytes())
+    pub fn write_bits(&mut self, bits: &Bits) -> Result<()> {
+        let chunk = self.encoder.encode(bits, false);
+        self.write(chunk)
     }
 
     pub fn finish(mut self) -> Result<()> {
-        self.output.write(&self.encoder.take(true).into_bytes())?;
+        let chunk = self.encoder.encode(&Bits::default(), true);
+        self.write(chunk)?;
         self.output.finish()
     }
 }

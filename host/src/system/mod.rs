@@ -15,7 +15,7 @@ pub use job::Job;
 
 pub use crate::job::{EngineChoice, Summary, Vcd};
 pub use crate::line::alarms::AlarmSpell;
-use crate::line::{Format, LineFile, LineInput};
+use crate::line::{Format, LineEngine, LineFile, LineInput};
 use crate::{Error, Log, Result};
 
 release_1_system_names!();
@@ -72,7 +72,11 @@ pub fn decode(job: &Job, log: &Log) -> Result<Summary> {
     let name = job.source().format_name()?;
     let formats = candidates(job)?.into_iter().flat_map(System::formats);
     let formats: Vec<_> = formats.copied().collect();
-    let line = LineInput::find(&job.input, &name, &formats, &job.capture, log)?;
+    let engine = match job.engine {
+        EngineChoice::Model => LineEngine::Model,
+        _ => LineEngine::Rtl,
+    };
+    let line = LineInput::find(&job.input, &name, &formats, &job.capture, engine, log)?;
     let (system, _) = of_line(job, &job.input, line.file.format.extension)?;
     job.check(system)?;
     system.decode(job, line, log)

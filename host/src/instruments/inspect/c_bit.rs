@@ -1,7 +1,9 @@
 //! What the C bits of a DS3 with C-bit parity say.
 
+use std::ops::Range;
+
 use serde::Serialize;
-use videotrunk_sim::cores::CbitDeframer;
+use videotrunk_model::line::ds3::{Levels, Pulses};
 use videotrunk_types::ds3::{BIT_RATE, RATE};
 
 use super::Section;
@@ -69,26 +71,31 @@ impl Default for CBitWatch {
 }
 
 impl CBitWatch {
-    pub fn push(&mut self, core: &CbitDeframer, has_defect: bool, position: u64) {
-        if core.cp_error() {
+    /// Takes bits that have these levels, and of which the first has these pulses.
+    pub fn push(
+        &mut self,
+        levels: Levels,
+        pulses: Pulses,
+        has_defect: bool,
+        positions: &Range<u64>,
+    ) {
+        if pulses.cp_error {
             self.found.path_parity_errors += 1;
-            self.path.count(1, position);
+            self.path.count(1, positions.start);
         }
-        if core.febe() {
+        if pulses.febe {
             self.found.febes += 1;
-            self.far_end.count(1, position);
+            self.far_end.count(1, positions.start);
         }
         if has_defect {
-            self.path.spoil(position);
-        } else if core.frame_start() && core.in_frame() {
-            self.frames[usize::from(core.c_bit())] += 1;
+            self.path.spoil_all(positions);
+        } else if pulses.frame_start && levels.in_frame {
+            self.frames[usize::from(levels.c_bit)] += 1;
         }
-        let word = core.feac_present().then(|| core.feac());
+        let seconds = || positions.start as f64 / BIT_RATE;
         self.found
             .feac
-            .push(word, core.feac_heard(), feac_name, || {
-                position as f64 / BIT_RATE
-            });
+            .push(levels.feac, pulses.feac_heard, feac_name, seconds);
     }
 
     /// The report, if a line of `length` bits had C-bit parity for most of the time that it could show.

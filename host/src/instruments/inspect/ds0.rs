@@ -1,8 +1,11 @@
 //! The 24 time slots of a DS1: each one's level, and its robbed-bit signalling.
 
+use std::sync::LazyLock;
+
 use serde::Serialize;
+use videotrunk_model::line::bits::Bits;
 use videotrunk_model::system::g711::Law;
-use videotrunk_types::ds1::DS0S;
+use videotrunk_types::ds1::{BIT_RATE, DS0S};
 
 use super::level::{Level, Meter};
 use super::{Inspection, Inspector, Section, milliseconds};
@@ -14,6 +17,9 @@ const MOST_CHANGES: usize = 1000;
 const MOST_SHOWN: usize = 4;
 /// Every sixth frame gives up the last bit of each DS0.
 const ROBBED_EVERY: u8 = 6;
+
+static SAMPLES: LazyLock<[i16; 256]> =
+    LazyLock::new(|| std::array::from_fn(|octet| Law::Mu.decode(octet as u8)));
 
 #[derive(Clone, Serialize)]
 struct Change {
@@ -28,7 +34,7 @@ struct Slot {
     /// The robbed bits of this multiframe below a leading one, or 0 if its start was missed.
     word: u8,
     /// The whole word before, when it came, and the one in force.
-    last: (u8, f64),
+    last: (u8, u64),
     taken: u8,
     words: u64,
     repeats: u64,
@@ -39,16 +45,25 @@ struct Slot {
 pub(super) struct Ds0Watch([Slot; DS0S]);
 
 impl Ds0Watch {
-    pub fn listen(&mut self, slot: usize, octet: u8) {
-        self.0[slot].meter.push(Law::Mu.decode(octet));
+    /// Takes the octets of the DS0s from `first`, which counts from 0.
+    pub fn listen(&mut self, first: usize, octets: &[u8]) {
+        let samples = &*SAMPLES;
+        for (slot, &octet) in self.0[first..].iter_mut().zip(octets) {
+            slot.meter.push(samples[usize::from(octet)]);
+        }
     }
 
-    /// Takes an octet of `frame`, from 0, of a multiframe that has `frames`.
-    pub fn push(&mut self, slot: usize, octet: u8, frame: u8, frames: u8, seconds: f64) {
-        self.listen(slot, octet);
-        if frame % ROBBED_EVERY != ROBBED_EVERY - 1 {
-            return;
+    /// The same in `frame`, from 0, of a multiframe that has `frames`. The first octet ends at `position`.
+    pub fn push(&mut self, first: usize, octets: &[u8], frame: u8, frames: u8, position: u64) {
+        self.listen(first, octets);
+        if frame % ROBBED_EVERY == ROBBED_EVERY - 1 {
+            for (at, &octet) in octets.iter().enumerate() {
+                self.take_robbed_bit(first + at, octet, frame, frames, position + 8 * at as u64);
+            }
         }
+    }
+
+    fn take_robbed_bit(&mut self, slot: usize, octet: u8, frame: u8, frames: u8, position: u64) {
         let (slot, width) = (&mut self.0[slot], frames / ROBBED_EVERY);
         if frame < ROBBED_EVERY {
             slot.word = 1;
@@ -58,7 +73,7 @@ impl Ds0Watch {
             return;
         }
         let word = std::mem::take(&mut slot.word);
-        let (before, since) = std::mem::replace(&mut slot.last, (word, seconds));
+        let (before, since) = std::mem::replace(&mut slot.last, (word, position));
         slot.words += 1;
         // As framers do, it takes a word that comes twice.
         if word == before {
@@ -67,7 +82,7 @@ impl Ds0Watch {
             {
                 let bits = format!("{word:b}").split_off(1);
                 slot.changes.push(Change {
-                    seconds: since,
+                    seconds: since as f64 / BIT_RATE,
                     bits,
                 });
             }
@@ -144,12 +159,9 @@ pub(super) struct Slots {
 }
 
 impl Inspector for Slots {
-    fn push(&mut self, bits: &[bool]) {
-        for eight in bits.chunks_exact(8) {
-            let octet = eight
-                .iter()
-                .fold(0, |octet, &bit| octet << 1 | u8::from(bit));
-            self.watch.listen(self.octets % DS0S, octet);
+    fn push(&mut self, bits: &Bits) {
+        for octet in bits.to_bytes() {
+            self.watch.listen(self.octets % DS0S, &[octet]);
             self.octets += 1;
         }
     }

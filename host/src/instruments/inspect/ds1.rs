@@ -1,6 +1,7 @@
 //! A DS1, in either frame format or none.
 
-use videotrunk_sim::cores::CodeWordDetector;
+use videotrunk_model::line::bits::Bits;
+use videotrunk_model::line::ds1::{LoopEvent, Stretch};
 use videotrunk_types::Alarm;
 use videotrunk_types::ds1::{BIT_RATE, ESF_FRAMES, FRAME_BITS, RATE};
 
@@ -13,11 +14,12 @@ use super::reports::Reports;
 use super::seconds::Seconds;
 use super::silence::Silence;
 use super::{Inspection, Inspector};
+use crate::instruments::engine::ds1::{DetectWords, code_words, loop_codes};
 use crate::line::framing::Framing;
-use crate::line::{Alarms, LineKind};
+use crate::line::{Alarms, FrameSearch, LineEngine, LineKind, Receive};
 
 /// The first search is no alarm unless it takes longer than this.
-const SEARCH_BITS: u64 = (0.025 * BIT_RATE) as u64;
+const SEARCH_SECONDS: f64 = 0.025;
 /// What makes a second severely errored: an ESF's CRC and framing errors, or an SF's code violations.
 const SEVERE_ESF: u64 = 320;
 const SEVERE_SF: u64 = 1544;
@@ -28,70 +30,83 @@ struct View {
     alarms: Alarms<3>,
     silence: Silence,
     seconds: Seconds,
-    locked_at: Option<u64>,
+    search: FrameSearch,
     ais_bits: u64,
     /// A pattern that pauses for the F bit, and one that the F bit overwrites.
     patterns: [PatternSearch; 2],
     ds0s: Ds0Watch,
-    detector: CodeWordDetector,
+    detector: DetectWords,
     words: CodeWords,
     reports: Reports,
 }
 
 impl View {
-    fn new(esf: bool, kind: LineKind) -> Self {
+    fn new(esf: bool, kind: LineKind, engine: LineEngine) -> Self {
         Self {
-            framing: Framing::new(esf),
+            framing: Framing::new(esf, engine),
             alarms: Alarms::new([Alarm::Oof, Alarm::Ais, Alarm::Rai], BIT_RATE),
             silence: Silence::new(kind, BIT_RATE, (ESF_FRAMES * FRAME_BITS) as u64),
             seconds: Seconds::new(RATE, if esf { SEVERE_ESF } else { SEVERE_SF }),
-            locked_at: None,
+            search: FrameSearch::new(SEARCH_SECONDS, BIT_RATE),
             ais_bits: 0,
-            patterns: [(); 2].map(|()| PatternSearch::new(|_| true)),
+            patterns: [(); 2].map(|()| PatternSearch::new(engine, |_| true)),
             ds0s: Ds0Watch::default(),
-            detector: CodeWordDetector::default(),
+            detector: code_words(engine),
             words: CodeWords::default(),
             reports: Reports::default(),
         }
     }
 
-    fn push(&mut self, bit: bool, position: u64) {
-        self.framing.push(bit);
-        if self.framing.core.in_frame() {
-            self.locked_at.get_or_insert(position);
-            self.take_apart(bit, position);
-        }
-        let core = &self.framing.core;
-        self.ais_bits += u64::from(core.ais());
-        let lost = !core.in_frame() && (self.locked_at.is_some() || position > SEARCH_BITS);
-        self.alarms.set([lost, core.ais(), core.rai()], position);
-        self.silence.push(bit, lost, position);
-        if lost || core.ais() || (core.f_error() && !core.esf) {
-            self.seconds.spoil(position);
-        } else if core.f_error() || core.crc_error() {
-            self.seconds.count(1, position);
+    /// Takes bits that start at `start`.
+    fn push(&mut self, bits: &Bits, start: u64) {
+        for (at, stretch) in self.framing.push(bits) {
+            let position = start + at as u64;
+            if stretch.in_frame {
+                self.take_apart(bits, at, &stretch, position);
+            }
+            self.ais_bits += u64::from(stretch.ais) * stretch.length as u64;
+            if stretch.f_error && !self.framing.esf {
+                self.seconds.spoil(position);
+            } else if stretch.f_error || stretch.crc_error {
+                self.seconds.count(1, position);
+            }
+            let positions = position..position + stretch.length as u64;
+            for (part, lost) in self.search.push(positions, stretch.in_frame) {
+                let range = (part.start - start) as usize..(part.end - start) as usize;
+                self.alarms
+                    .set([lost, stretch.ais, stretch.rai], part.start);
+                self.silence.push(bits, range, lost, part.start);
+                if lost || stretch.ais {
+                    self.seconds.spoil_all(&part);
+                }
+            }
         }
     }
 
-    fn take_apart(&mut self, bit: bool, position: u64) {
-        let (core, seconds) = (&self.framing.core, || position as f64 / BIT_RATE);
-        let is_f_bit = core.bit_index() == 0;
-        self.patterns[1].push(bit, is_f_bit);
-        if !is_f_bit {
-            self.patterns[0].push(bit, false);
-        } else if core.esf && core.frame() % 2 == 0 {
-            let detector = &mut self.detector;
-            (detector.enable, detector.data) = (true, bit);
-            detector.tick();
-            let word = detector.present().then(|| detector.word());
-            self.words.push(word, detector.heard(), esf_name, seconds);
-            self.reports.push(bit, seconds());
+    /// Takes a stretch that is in frame. It starts `at` bits into `bits`, which is `position` on the line.
+    fn take_apart(&mut self, bits: &Bits, at: usize, stretch: &Stretch, position: u64) {
+        let (esf, has_f_bit, end) = (self.framing.esf, stretch.index == 0, at + stretch.length);
+        if has_f_bit {
+            self.patterns[1].overwrite();
         }
-        if let Some((slot, octet)) = self.framing.octet() {
-            let frames = if core.esf { ESF_FRAMES } else { ESF_FRAMES / 2 };
-            self.ds0s
-                .push(slot, octet, core.frame(), frames as u8, seconds());
+        self.patterns[0].push(bits, at + usize::from(has_f_bit)..end);
+        self.patterns[1].push(bits, at..end);
+        if has_f_bit && esf && stretch.frame.is_multiple_of(2) {
+            let (bit, seconds) = (bits.bit(at), position as f64 / BIT_RATE);
+            let (word, is_heard) = (self.detector)(bit);
+            self.words.push(word, is_heard, esf_name, || seconds);
+            self.reports.push(bit, seconds);
         }
+        let frames = if esf { ESF_FRAMES } else { ESF_FRAMES / 2 } as u8;
+        let octets = self.framing.octets(at, stretch);
+        let position = position + octets.end as u64;
+        self.ds0s.push(
+            octets.first,
+            octets.values(),
+            stretch.frame,
+            frames,
+            position,
+        );
     }
 }
 
@@ -99,41 +114,38 @@ pub(super) struct Ds1 {
     /// SF, then ESF.
     views: [View; 2],
     unframed: PatternSearch,
+    detector: Receive<Vec<(u64, LoopEvent)>>,
     loop_codes: LoopCodes,
     conference: H130,
     position: u64,
 }
 
 impl Ds1 {
-    pub fn new(kind: LineKind) -> Self {
+    pub fn new(kind: LineKind, engine: LineEngine) -> Self {
         Self {
-            views: [false, true].map(|esf| View::new(esf, kind)),
-            unframed: PatternSearch::new(can_be_unframed),
+            views: [false, true].map(|esf| View::new(esf, kind, engine)),
+            unframed: PatternSearch::new(engine, can_be_unframed),
+            detector: loop_codes(engine),
             loop_codes: LoopCodes::default(),
-            conference: H130::default(),
+            conference: H130::new(engine),
             position: 0,
         }
     }
 }
 
-impl Default for Ds1 {
-    /// For a tributary, which has no signal of its own to lose.
-    fn default() -> Self {
-        Self::new(LineKind::Symbols)
-    }
-}
-
 impl Inspector for Ds1 {
-    fn push(&mut self, bits: &[bool]) {
-        for &bit in bits {
-            self.views
-                .iter_mut()
-                .for_each(|view| view.push(bit, self.position));
-            self.unframed.push(bit, false);
-            self.loop_codes.push(bit, self.position);
-            self.conference.push(bit);
-            self.position += 1;
+    fn push(&mut self, bits: &Bits) {
+        for view in &mut self.views {
+            view.push(bits, self.position);
         }
+        self.unframed.push(bits, 0..bits.len());
+        let mut events = Vec::new();
+        (self.detector)(bits, &mut events);
+        for (position, event) in events {
+            self.loop_codes.push(position, event);
+        }
+        self.conference.push(bits);
+        self.position += bits.len() as u64;
     }
 
     fn count_violations(&mut self, count: u64) {
@@ -151,9 +163,10 @@ impl Inspector for Ds1 {
         }
         let is_esf = Framing::is_esf(&sf.framing, &esf.framing);
         let mut view = if is_esf { esf } else { sf };
+        let locked_at = view.search.locked_at;
         let mut report = Inspection {
             system: "t1",
-            locked_at_bit: view.locked_at,
+            locked_at_bit: locked_at,
             framing_errors: view.framing.f_errors,
             parity_errors: view.framing.crc_errors,
             ..Inspection::default()
@@ -167,7 +180,7 @@ impl Inspector for Ds1 {
             .rev()
             .filter_map(PatternSearch::finish);
         let pattern = unframed.or(framed.max_by_key(Found::merit));
-        match (view.locked_at, &unframed) {
+        match (locked_at, &unframed) {
             (_, Some(_)) => report.name_signal("pattern", "DS1, an unframed test pattern"),
             (Some(_), _) if is_esf => report.name_signal("esf", "DS1, ESF"),
             (Some(_), _) => report.name_signal("sf", "DS1, SF"),
@@ -176,8 +189,8 @@ impl Inspector for Ds1 {
         }
         report.add_alarms(view.alarms.events());
         report.note_unframed();
-        report.add_alarms(view.silence.finish(view.locked_at.is_some(), length));
-        if view.locked_at.is_none() {
+        report.add_alarms(view.silence.finish(locked_at.is_some(), length));
+        if locked_at.is_none() {
             view.seconds.spoil(length.saturating_sub(1));
         }
         report.add_if(unframed.is_none().then(|| view.seconds.finish(length)));
@@ -185,7 +198,7 @@ impl Inspector for Ds1 {
         report.add_if((!self.loop_codes.is_empty()).then_some(self.loop_codes));
         report.add_if((!view.words.is_empty()).then_some(view.words));
         report.add_if((!view.reports.is_empty()).then_some(view.reports));
-        let has_ds0s = view.locked_at.is_some() && unframed.is_none();
+        let has_ds0s = locked_at.is_some() && unframed.is_none();
         report.add_if(has_ds0s.then(|| view.ds0s.finish(pattern.is_none())));
         report
     }

@@ -1,8 +1,11 @@
 //! A DS3: its frame, its alarms, and whatever it carries.
 
+use std::ops::Range;
+
 use serde::Serialize;
+use videotrunk_model::line::bits::Bits;
+use videotrunk_model::line::ds3::{Levels, Pulses};
 use videotrunk_model::line::multiplex::Multiplex;
-use videotrunk_sim::cores::CbitDeframer;
 use videotrunk_types::ds3::{BIT_RATE, RATE};
 use videotrunk_types::{Alarm, Pattern};
 
@@ -14,10 +17,11 @@ use super::silence::Silence;
 use super::tributaries::{Ds2, Stuffing, Tributaries};
 use super::xbit::XbitLog;
 use super::{Inspection, Inspector, Section};
-use crate::line::{Alarms, LineKind};
+use crate::instruments::engine::ds3::{Contents, receiver};
+use crate::line::{Alarms, FrameSearch, LineEngine, LineKind, Receive};
 
 /// The first search is no alarm unless it takes longer than this.
-const SEARCH_BITS: u64 = (0.0015 * BIT_RATE) as u64;
+const SEARCH_SECONDS: f64 = 0.0015;
 /// The F bits allow 509 zeros in a row, and 679 if one of them is wrong.
 const TOO_MANY_ZEROS: u64 = 1024;
 
@@ -47,9 +51,10 @@ impl Section for Frames {
 }
 
 pub(super) struct Ds3 {
-    deframer: CbitDeframer,
+    receiver: Receive<Contents>,
     position: u64,
-    locked_at: Option<u64>,
+    search: FrameSearch,
+    had_c_bit: bool,
     frames: Frames,
     parity_errors: u64,
     ais_bits: u64,
@@ -67,11 +72,12 @@ pub(super) struct Ds3 {
 }
 
 impl Ds3 {
-    pub fn new(kind: LineKind) -> Self {
+    pub fn new(kind: LineKind, engine: LineEngine) -> Self {
         Self {
-            deframer: CbitDeframer::default(),
+            receiver: receiver(engine),
             position: 0,
-            locked_at: None,
+            search: FrameSearch::new(SEARCH_SECONDS, BIT_RATE),
+            had_c_bit: false,
             frames: Frames::default(),
             parity_errors: 0,
             ais_bits: 0,
@@ -81,78 +87,83 @@ impl Ds3 {
             seconds: Seconds::new(RATE, SEVERE),
             c_bits: CBitWatch::default(),
             stuffing: Default::default(),
-            ds2s: Default::default(),
+            ds2s: std::array::from_fn(|_| Ds2::new(engine)),
             video: Ds3Video::default(),
-            xbit: XbitLog::default(),
-            payload: PatternSearch::new(|pattern| !pattern.is_loop_code()),
-            unframed: PatternSearch::new(|pattern| {
+            xbit: XbitLog::new(engine),
+            payload: PatternSearch::new(engine, |pattern| !pattern.is_loop_code()),
+            unframed: PatternSearch::new(engine, |pattern| {
                 !pattern.is_loop_code() && can_be_unframed(pattern)
             }),
         }
     }
 
-    fn step(&mut self, bit: bool) {
-        let core = &mut self.deframer;
-        let had_c_bit = core.c_bit();
-        (core.enable, core.data) = (true, bit);
-        core.tick();
-        if core.c_bit() && !had_c_bit {
+    /// Takes bits that have these levels, and of which the first has these pulses.
+    fn count(&mut self, levels: Levels, pulses: Pulses, lost: bool, positions: &Range<u64>) {
+        let (position, length) = (positions.start, positions.end - positions.start);
+        if levels.c_bit && !self.had_c_bit {
             // The first few frames were read as M23.
             self.stuffing = Default::default();
         }
-        self.frames.f_errors += u64::from(core.f_error());
-        self.frames.m_errors += u64::from(core.m_error());
-        self.parity_errors += u64::from(core.p_error());
-        self.ais_bits += u64::from(core.ais());
-        self.idle_bits += u64::from(core.idle());
-        let lost = !core.in_frame() && (self.locked_at.is_some() || self.position > SEARCH_BITS);
+        self.had_c_bit = levels.c_bit;
+        self.frames.count += u64::from(pulses.frame_start && levels.in_frame);
+        self.frames.f_errors += u64::from(pulses.f_error);
+        self.frames.m_errors += u64::from(pulses.m_error);
+        self.parity_errors += u64::from(pulses.p_error);
+        self.ais_bits += u64::from(levels.ais) * length;
+        self.idle_bits += u64::from(levels.idle) * length;
         self.alarms
-            .set([lost, core.ais(), core.idle(), core.rai()], self.position);
-        self.silence.push(bit, lost, self.position);
-        self.c_bits.push(core, lost || core.ais(), self.position);
-        if lost || core.ais() {
-            self.seconds.spoil(self.position);
-        } else if core.p_error() {
-            self.seconds.count(1, self.position);
+            .set([lost, levels.ais, levels.idle, levels.rai], position);
+        self.c_bits
+            .push(levels, pulses, lost || levels.ais, positions);
+        if lost || levels.ais {
+            self.seconds.spoil_all(positions);
+        } else if pulses.p_error {
+            self.seconds.count(1, position);
         }
-
-        if !core.in_frame() {
-            self.unframed.push(bit, false);
-        } else if core.valid() {
-            let tributary = usize::from(core.tributary());
-            self.payload.push(bit, false);
-            if core.opportunity() {
-                self.stuffing[tributary].count(core.stuffed());
-            }
-            if !core.stuffed() {
-                self.ds2s[tributary].push(bit);
-            }
-        } else if core.frame_start() {
-            self.locked_at.get_or_insert(self.position);
-            self.frames.count += 1;
-        } else if core.x_valid() {
-            self.xbit
-                .push(core.x_bit(), self.position as f64 / BIT_RATE);
+        if let Some((tributary, is_stuffed)) = pulses.opportunity {
+            self.stuffing[usize::from(tributary)].count(is_stuffed);
         }
-        self.position += 1;
+        if let Some(bit) = pulses.x_bit {
+            self.xbit.push(bit, position as f64 / BIT_RATE);
+        }
     }
 }
 
 impl Inspector for Ds3 {
-    fn push(&mut self, bits: &[bool]) {
-        self.video.push(bits);
-        bits.iter().for_each(|&bit| self.step(bit));
+    fn push(&mut self, bits: &Bits) {
+        let (mut contents, start) = (Contents::default(), self.position);
+        (self.receiver)(bits, &mut contents);
+        for mut stretch in contents.stretches {
+            let (levels, end) = (stretch.levels, self.position + stretch.length as u64);
+            for (part, lost) in self.search.push(self.position..end, levels.in_frame) {
+                let range = (part.start - start) as usize..(part.end - start) as usize;
+                self.count(levels, std::mem::take(&mut stretch.pulses), lost, &part);
+                self.silence.push(bits, range.clone(), lost, part.start);
+                if !levels.in_frame {
+                    self.unframed.push(bits, range);
+                }
+            }
+            self.position = end;
+        }
+        let parts = contents.parts;
+        self.payload.push(&parts.payload, 0..parts.payload.len());
+        for (ds2, bits) in self.ds2s.iter_mut().zip(&parts.ds2s) {
+            ds2.push(bits);
+        }
+        for (position, event) in contents.video {
+            self.video.push(position, event);
+        }
     }
 
     fn finish(mut self: Box<Self>) -> Inspection {
         let mut report = Inspection {
             system: "ds3",
-            locked_at_bit: self.locked_at,
+            locked_at_bit: self.search.locked_at,
             framing_errors: self.frames.f_errors + self.frames.m_errors,
             parity_errors: self.parity_errors,
             ..Inspection::default()
         };
-        let (length, has_locked) = (self.position, self.locked_at.is_some());
+        let (length, has_locked) = (self.position, self.search.locked_at.is_some());
         // The channel's zeros are not an alarm.
         let events = self.alarms.events().iter();
         report

@@ -1,7 +1,7 @@
-//! The time slots and the sound of a DS3 that carries video, as the compiled decoder finds them.
+//! The time slots and the sound of a DS3 that carries video.
 
 use serde::Serialize;
-use videotrunk_sim::cores::Decoder;
+use videotrunk_model::system::ds3_video::monitor::Event;
 use videotrunk_types::Alarm;
 use videotrunk_types::ds3::BIT_RATE;
 
@@ -60,8 +60,8 @@ impl Section for Sound {
 }
 
 pub(super) struct Ds3Video {
-    core: Box<Decoder>,
-    position: u64,
+    slots_locked: bool,
+    sound_in_frame: bool,
     slots: Slots,
     sound: Sound,
     meters: [Meter; CHANNELS],
@@ -73,8 +73,8 @@ pub(super) struct Ds3Video {
 impl Default for Ds3Video {
     fn default() -> Self {
         Self {
-            core: Box::default(),
-            position: 0,
+            slots_locked: false,
+            sound_in_frame: false,
             slots: Slots::default(),
             sound: Sound::default(),
             meters: Default::default(),
@@ -85,48 +85,51 @@ impl Default for Ds3Video {
 }
 
 impl Ds3Video {
-    pub fn push(&mut self, bits: &[bool]) {
-        self.core.nrz = true;
-        for &bit in bits {
-            self.core.pos = bit;
-            self.core.tick();
-            self.position += 1;
-            let core = &*self.core;
-            self.sound.crc_errors += u64::from(core.sound_crc_error());
-            self.sound.parity_errors += u64::from(core.sound_parity_error());
-            if core.slot_start() | core.sound_valid() {
-                self.observe();
+    /// Takes what a decoder shows with the bit at `position`.
+    pub fn push(&mut self, position: u64, event: Event) {
+        match event {
+            Event::SoundFrame(in_frame) => self.sound_in_frame = in_frame,
+            Event::CrcError => self.sound.crc_errors += 1,
+            Event::ParityError => self.sound.parity_errors += 1,
+            Event::Slot {
+                format,
+                is_corrected,
+                is_missed,
+                is_locked,
+            } => {
+                let slots = &mut self.slots;
+                self.slots_locked = is_locked;
+                slots.corrected_flags += u64::from(is_locked && is_corrected);
+                slots.missed_flags += u64::from(is_locked && is_missed);
+                if is_locked && !is_missed {
+                    self.locked_slots += 1;
+                    *[
+                        &mut slots.sof,
+                        &mut slots.sync,
+                        &mut slots.video,
+                        &mut slots.vidaux,
+                    ][format as usize] += 1;
+                }
+                self.watch(position);
+            }
+            Event::Sound(samples) => {
+                if self.sound_in_frame {
+                    self.sound.samples += 1;
+                    for (meter, sample) in self.meters.iter_mut().zip(samples) {
+                        meter.push(sample);
+                    }
+                }
+                self.watch(position);
             }
         }
     }
 
-    fn observe(&mut self) {
-        let (core, slots) = (&*self.core, &mut self.slots);
-        if core.slot_start() && core.slots_locked() {
-            slots.corrected_flags += u64::from(core.flag_corrected());
-            if core.flag_missed() {
-                slots.missed_flags += 1;
-            } else {
-                self.locked_slots += 1;
-                *[
-                    &mut slots.sof,
-                    &mut slots.sync,
-                    &mut slots.video,
-                    &mut slots.vidaux,
-                ][usize::from(core.slot_format())] += 1;
-            }
-        }
-        if core.sound_valid() && core.ds1_in_frame() {
-            self.sound.samples += 1;
-            for (channel, meter) in self.meters.iter_mut().enumerate() {
-                meter.push((core.sound() >> (16 * channel)) as i16);
-            }
-        }
+    fn watch(&mut self, position: u64) {
         let lost = [
-            self.locked_slots > 0 && !core.slots_locked(),
-            self.sound.samples > 0 && !core.ds1_in_frame(),
+            self.locked_slots > 0 && !self.slots_locked,
+            self.sound.samples > 0 && !self.sound_in_frame,
         ];
-        self.alarms.set(lost, self.position);
+        self.alarms.set(lost, position + 1);
     }
 
     /// Other payloads hold a few flags by chance, but miss far more.

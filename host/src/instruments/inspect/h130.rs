@@ -3,12 +3,15 @@
 use std::collections::BTreeMap;
 
 use serde::Serialize;
+use videotrunk_model::line::bits::{Bits, ones};
+use videotrunk_model::system::h130::monitor::{self, Observed};
 use videotrunk_types::ds1::BIT_RATE;
-use videotrunk_types::h130::{Conditions, Event};
+use videotrunk_types::h130::{Channel, Conditions, Status};
 
 use super::{Inspection, Section, milliseconds};
+use crate::instruments::engine::ds1::conference;
+use crate::line::{LineEngine, Receive};
 use crate::system::h130::Watch;
-use crate::system::h130::engine::{Receiver, RtlReceiver};
 
 /// A noisy line must not fill the memory.
 const MOST_CHANGES: usize = 10_000;
@@ -69,61 +72,79 @@ impl Section for Contents {
 }
 
 pub(super) struct H130 {
-    receiver: RtlReceiver,
+    receiver: Receive<Observed>,
+    observed: Observed,
+    /// The receiver's alarms, as far as the watch has come.
+    levels: Status,
     watch: Watch,
-    events: Vec<Event>,
     in_force: Option<Conditions>,
     zeros: u64,
     contents: Contents,
 }
 
-impl Default for H130 {
-    fn default() -> Self {
+impl H130 {
+    pub fn new(engine: LineEngine) -> Self {
         Self {
-            receiver: RtlReceiver::new(None),
+            receiver: conference(engine),
+            observed: Observed::default(),
+            levels: Status::default(),
             watch: Watch::default(),
-            events: Vec::new(),
             in_force: None,
             zeros: 0,
             contents: Contents::default(),
         }
     }
-}
 
-impl H130 {
-    pub fn push(&mut self, bit: bool) {
-        self.receiver.push(bit.into(), &mut self.events);
+    pub fn push(&mut self, bits: &Bits) {
+        let end = self.watch.position + bits.len() as u64;
+        (self.receiver)(bits, &mut self.observed);
         // The reader of the line reports its loss of signal.
-        self.watch.update(self.receiver.status(), false);
-        let contents = &mut self.contents;
-        self.zeros = (self.zeros + 1) * u64::from(!bit);
-        contents.longest_zero_run = contents.longest_zero_run.max(self.zeros);
-        for event in self.events.drain(..) {
-            match event {
-                Event::Video(_) => contents.video_bits += 1,
-                Event::Octet(channel, _) => {
-                    *contents.octets.entry(channel.name()).or_default() += 1
-                }
-                Event::Boundary(now)
-                    if self.in_force != Some(now) && contents.changes.len() < MOST_CHANGES =>
+        for (position, change) in self.observed.changes.drain(..) {
+            self.watch.hold(&self.levels, false, position);
+            match change {
+                monitor::Change::InFrame(in_frame) => self.levels.in_frame = in_frame,
+                monitor::Change::Ais(ais) => self.levels.ais = ais,
+                monitor::Change::Boundary(now)
+                    if self.in_force != Some(now) && self.contents.changes.len() < MOST_CHANGES =>
                 {
                     self.in_force = Some(now);
-                    contents.changes.push(Change {
-                        seconds: self.watch.position as f64 / BIT_RATE,
+                    self.contents.changes.push(Change {
+                        seconds: (position + 1) as f64 / BIT_RATE,
                         video_rate: now.video_rate(),
                         conditions: now.names(),
                     });
                 }
-                _ => {}
+                monitor::Change::Boundary(_) => {}
+            }
+        }
+        self.watch.hold(&self.levels, false, end);
+        self.count_zeros(bits);
+    }
+
+    fn count_zeros(&mut self, bits: &Bits) {
+        let longest = &mut self.contents.longest_zero_run;
+        for (number, count) in bits.numbers(0..bits.len()) {
+            self.zeros += u64::from(number.leading_zeros()) + count as u64 - 64;
+            *longest = self.zeros.max(*longest);
+            if number != 0 {
+                while has_run(!number & ones(count), *longest + 1) {
+                    *longest += 1;
+                }
+                self.zeros = number.trailing_zeros().into();
             }
         }
     }
 
     /// The report, if the line is a conference.
     pub fn finish(self) -> Option<Inspection> {
-        let status = self.receiver.status();
+        let Observed {
+            status,
+            video_bits,
+            octets,
+            ..
+        } = self.observed;
         // The lock comes just after bit 8 of TS2, and the report wants the next F bit.
-        let locked_at = self.watch.locked_at? + 176;
+        let locked_at = self.watch.locked_at()? + 176;
         let mut report = Inspection {
             system: "t1",
             locked_at_bit: Some(locked_at),
@@ -132,7 +153,10 @@ impl H130 {
         };
         report.name_signal("h130", "DS1, an H.130 videoconference");
         report.add_alarms(self.watch.alarms.events());
+        let octets = Channel::ALL.map(Channel::name).into_iter().zip(octets);
         report.add(Contents {
+            video_bits,
+            octets: octets.filter(|&(_, count)| count > 0).collect(),
             multiframe_errors: status.multiframe_errors,
             corrected_bits: status.corrected_bits,
             uncorrectable_frames: status.uncorrectable_frames,
@@ -140,4 +164,15 @@ impl H130 {
         });
         Some(report)
     }
+}
+
+/// Whether `word` has `length` ones in a row.
+fn has_run(mut word: u64, length: u64) -> bool {
+    let mut run = 1;
+    while run < length.min(64) {
+        let more = run.min(length - run);
+        word &= word >> more;
+        run += more;
+    }
+    word != 0 && length <= 64
 }

@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 
 use serde::Serialize;
-use videotrunk_model::system::h221::{Allocation, Arrivals, Event};
+use videotrunk_model::line::bits::Bits;
+use videotrunk_model::system::h221::{self, Allocation, Arrivals, Event};
 use videotrunk_types::h221::{BLOCK_BITS, Listening};
 
 use super::{Inspection, Inspector, Section};
+use crate::line::LineEngine;
 use crate::system::h221::engine::{Receiver, RtlReceiver};
 use crate::system::h221::{Message, Mode, Port, Unit};
 
@@ -61,9 +63,8 @@ impl Section for Contents {
     }
 }
 
-#[derive(Default)]
 pub(super) struct H221 {
-    receiver: RtlReceiver,
+    receiver: Box<dyn Receiver>,
     port: Port,
     position: u64,
     locked_at: Option<u64>,
@@ -78,6 +79,24 @@ pub(super) struct H221 {
 }
 
 impl H221 {
+    pub fn new(engine: LineEngine) -> Self {
+        Self {
+            receiver: match engine {
+                LineEngine::Rtl => Box::<RtlReceiver>::default(),
+                LineEngine::Model => Box::<h221::Receiver>::default(),
+            },
+            port: Port::default(),
+            position: 0,
+            locked_at: None,
+            mode: None,
+            had_crc: false,
+            had_tea: false,
+            periods: BTreeMap::new(),
+            current: None,
+            other_codes: Vec::new(),
+        }
+    }
+
     fn rate(&self) -> f64 {
         let second = self.receiver.status()[0].channel_number == 2;
         let rates = self.mode.map(Mode::line_rates);
@@ -115,9 +134,9 @@ impl H221 {
 }
 
 impl Inspector for H221 {
-    fn push(&mut self, bits: &[bool]) {
+    fn push(&mut self, bits: &Bits) {
         let mut arrivals = Arrivals::default();
-        for &bit in bits {
+        for bit in bits.iter() {
             let (bits, listening) = ([Some(bit), None], Listening::default());
             self.receiver.push(bits, false, listening, &mut arrivals);
             self.position += 1;

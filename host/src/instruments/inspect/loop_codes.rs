@@ -1,8 +1,7 @@
-//! The in-band loop codes of a DS1, as the compiled detector finds them.
+//! The in-band loop codes of a DS1.
 
 use serde::Serialize;
-use videotrunk_sim::cores::LoopCodeDetector;
-use videotrunk_types::Pattern;
+use videotrunk_model::line::ds1::LoopEvent;
 use videotrunk_types::ds1::BIT_RATE;
 
 use super::{MOST_LISTED, Section, milliseconds};
@@ -20,29 +19,22 @@ struct Spell {
 #[serde(transparent)]
 pub(super) struct LoopCodes {
     spells: Vec<Spell>,
-    #[serde(skip)]
-    core: LoopCodeDetector,
 }
 
 impl LoopCodes {
-    pub fn push(&mut self, bit: bool, position: u64) {
-        let (code, confirmed) = (self.core.code(), self.core.confirmed());
-        (self.core.enable, self.core.data) = (true, bit);
-        self.core.tick();
-        if self.core.code() == code {
-            if confirmed && let Some(spell) = self.spells.last_mut() {
-                spell.confirmed |= spell.end.is_none();
-            }
-            return;
-        }
+    pub fn push(&mut self, position: u64, event: LoopEvent) {
         let seconds = position as f64 / BIT_RATE;
-        if let Some(spell) = self.spells.last_mut() {
-            spell.end.get_or_insert(seconds);
+        if let Some(spell) = self.spells.last_mut().filter(|spell| spell.end.is_none()) {
+            match event {
+                LoopEvent::Confirmed => spell.confirmed = true,
+                LoopEvent::Code(_) => spell.end = Some(seconds),
+            }
         }
-        if self.core.code() != 0 && self.spells.len() < MOST_LISTED {
-            let name = Pattern::ALL[usize::from(self.core.code())].name();
+        if let LoopEvent::Code(Some(code)) = event
+            && self.spells.len() < MOST_LISTED
+        {
             self.spells.push(Spell {
-                name,
+                name: code.name(),
                 start: seconds,
                 end: None,
                 confirmed: false,

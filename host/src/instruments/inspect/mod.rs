@@ -1,5 +1,5 @@
-//! What is on a line, and what is wrong with it. The compiled cores do the measuring, except of a
-//! transport stream, which the model's parsers read.
+//! What is on a line, and what is wrong with it. The compiled cores or their models do the measuring,
+//! except of a transport stream, which the model's parsers always read.
 //!
 //! A kind of line has an [`Inspector`] and a row of `LINES`.
 
@@ -24,10 +24,11 @@ mod xbit;
 
 use std::path::PathBuf;
 
+use videotrunk_model::line::bits::Bits;
 use videotrunk_types::{Alarm, AlarmLog};
 
 use crate::files::format_name;
-use crate::line::{Capture, Format, LineInput, LineKind, Reading};
+use crate::line::{Capture, Format, LineEngine, LineInput, LineKind, Reading};
 use crate::{Log, Result};
 use inspection::{Section, milliseconds};
 
@@ -35,7 +36,7 @@ pub use inspection::Inspection;
 
 /// Takes a line's bits, and reports on them.
 trait Inspector {
-    fn push(&mut self, bits: &[bool]);
+    fn push(&mut self, bits: &Bits);
     /// Takes the code violations that came with those bits.
     fn count_violations(&mut self, _count: u64) {}
     /// The common fields that it knows, and its own sections.
@@ -49,7 +50,7 @@ struct Line {
     /// For the progress bar.
     frame_bits: usize,
     /// With no line code to watch, it must find a loss of signal in the bits.
-    inspector: fn(LineKind) -> Box<dyn Inspector>,
+    inspector: fn(LineKind, LineEngine) -> Box<dyn Inspector>,
 }
 
 const LINES: &[Line] = &[
@@ -57,25 +58,25 @@ const LINES: &[Line] = &[
         formats: Format::DS3,
         bit_rate: videotrunk_types::ds3::BIT_RATE,
         frame_bits: videotrunk_types::ds3::FRAME_BITS,
-        inspector: |kind| Box::new(ds3::Ds3::new(kind)),
+        inspector: |kind, engine| Box::new(ds3::Ds3::new(kind, engine)),
     },
     Line {
         formats: Format::DS1,
         bit_rate: videotrunk_types::ds1::BIT_RATE,
         frame_bits: videotrunk_types::ds1::FRAME_BITS,
-        inspector: |kind| Box::new(ds1::Ds1::new(kind)),
+        inspector: |kind, engine| Box::new(ds1::Ds1::new(kind, engine)),
     },
     Line {
         formats: Format::H221,
         bit_rate: h221::USUAL_RATE,
         frame_bits: 8 * videotrunk_types::h221::FRAME_OCTETS,
-        inspector: |_| Box::<h221::H221>::default(),
+        inspector: |_, engine| Box::new(h221::H221::new(engine)),
     },
     Line {
         formats: Format::H222,
         bit_rate: 5e6,
         frame_bits: 8 * videotrunk_types::h222::PACKET_BYTES,
-        inspector: |_| Box::<h222::H222>::default(),
+        inspector: |_, _| Box::<h222::H222>::default(),
     },
 ];
 
@@ -84,7 +85,7 @@ const SLOTS: Line = Line {
     formats: Format::DS1,
     bit_rate: ds0::SLOTS_RATE,
     frame_bits: 8 * videotrunk_types::ds1::DS0S,
-    inspector: |_| Box::<ds0::Slots>::default(),
+    inspector: |_, _| Box::<ds0::Slots>::default(),
 };
 
 /// The most of any kind of event that a report lists, so that a noisy line cannot fill the memory.
@@ -109,6 +110,8 @@ pub struct Inspect {
     pub input_format: Option<String>,
     /// How to read a DS1 or DS3, where that should not be found from it.
     pub capture: Capture,
+    /// What takes the line apart.
+    pub engine: LineEngine,
 }
 
 impl Inspect {
@@ -125,7 +128,14 @@ impl Inspect {
         let formats = LINES.iter().flat_map(|line| line.formats);
         let formats: Vec<_> = formats.copied().collect();
         let name = format_name(&self.input, self.input_format.as_deref(), "--input-format")?;
-        let input = LineInput::find(&self.input, &name, &formats, &self.capture, log)?;
+        let input = LineInput::find(
+            &self.input,
+            &name,
+            &formats,
+            &self.capture,
+            self.engine,
+            log,
+        )?;
         let mut reader = input.open_quietly(log)?;
         let format = reader.format();
         let line = match reader.has_no_f_bits() {
@@ -138,7 +148,10 @@ impl Inspect {
             reader = reader.paced(line.bit_rate);
         }
 
-        let (mut inspector, mut los) = ((line.inspector)(format.kind()), AlarmLog::default());
+        let (mut inspector, mut los) = (
+            (line.inspector)(format.kind(), self.engine),
+            AlarmLog::default(),
+        );
         let mut violations = 0;
         while let Some(bits) = reader.next_bits()? {
             inspector.push(&bits);

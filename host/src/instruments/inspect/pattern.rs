@@ -1,10 +1,15 @@
-//! Finds which test pattern a stream of bits holds, with the compiled checker.
+//! Finds which test pattern a stream of bits holds.
+
+use std::ops::Range;
 
 use serde::Serialize;
-use videotrunk_sim::cores::PatternChecker;
+use videotrunk_model::line::bits::Bits;
+use videotrunk_model::line::prbs::{Samples, Tally};
 use videotrunk_types::Pattern;
 
 use super::Section;
+use crate::instruments::engine::pattern::{Check, checker, sieve};
+use crate::line::LineEngine;
 
 /// Bits that every pattern is tried on. The slowest locks in about half as many.
 const TRIAL_BITS: usize = 1024;
@@ -32,19 +37,17 @@ impl Found {
 
 /// A checker for one pattern, and its counts.
 struct Watch {
-    core: PatternChecker,
+    checker: Check,
+    tally: Tally,
+    /// With the counts of any earlier checker for the same.
     found: Found,
 }
 
-/// A bit, and whether an F bit has taken its place.
-type Sample = (bool, bool);
-
 impl Watch {
-    fn new(pattern: Pattern, inverted: bool) -> Self {
-        let mut core = PatternChecker::default();
-        (core.enable, core.pattern, core.invert) = (true, pattern as u8, inverted);
+    fn new(engine: LineEngine, pattern: Pattern, inverted: bool) -> Self {
         Self {
-            core,
+            checker: checker(engine, pattern, inverted),
+            tally: Tally::default(),
             found: Found {
                 pattern,
                 name: pattern.name(),
@@ -55,19 +58,17 @@ impl Watch {
         }
     }
 
-    fn check(&mut self, samples: &[Sample]) {
-        for &(bit, overwritten) in samples {
-            (self.core.data, self.core.overwritten) = (bit, overwritten);
-            self.core.tick();
-            self.found.bits += u64::from(self.core.locked() && !overwritten);
-            self.found.errors += u64::from(self.core.error());
-        }
+    fn check(&mut self, samples: &Samples) {
+        let before = std::mem::replace(&mut self.tally, (self.checker)(samples));
+        self.found.bits += self.tally.bits - before.bits;
+        self.found.errors += self.tally.errors - before.errors;
     }
 }
 
 pub(super) struct PatternSearch {
+    engine: LineEngine,
     wanted: fn(Pattern) -> bool,
-    waiting: Vec<Sample>,
+    waiting: Samples,
     bits: u64,
     /// Each pattern that has been seen, with the latest last.
     seen: Vec<Watch>,
@@ -76,10 +77,11 @@ pub(super) struct PatternSearch {
 }
 
 impl PatternSearch {
-    pub fn new(wanted: fn(Pattern) -> bool) -> Self {
+    pub fn new(engine: LineEngine, wanted: fn(Pattern) -> bool) -> Self {
         Self {
+            engine,
             wanted,
-            waiting: Vec::new(),
+            waiting: Samples::default(),
             bits: 0,
             seen: Vec::new(),
             to_skip: 0,
@@ -87,21 +89,34 @@ impl PatternSearch {
         }
     }
 
-    pub fn push(&mut self, bit: bool, overwritten: bool) {
-        self.waiting.push((bit, overwritten));
-        if self.waiting.len() == TRIAL_BITS {
-            self.check();
+    /// An F bit has taken the place of the next bit.
+    pub fn overwrite(&mut self) {
+        self.waiting.overwritten.resize(self.waiting.bits.len());
+        self.waiting.overwritten.push_bit(true);
+    }
+
+    pub fn push(&mut self, bits: &Bits, mut range: Range<usize>) {
+        while !range.is_empty() {
+            let end = range
+                .end
+                .min(range.start + TRIAL_BITS - self.waiting.bits.len());
+            self.waiting.bits.push_range(bits, range.start..end);
+            range.start = end;
+            if self.waiting.bits.len() == TRIAL_BITS {
+                self.check();
+            }
         }
     }
 
     fn check(&mut self) {
-        self.bits += self.waiting.len() as u64;
+        self.bits += self.waiting.bits.len() as u64;
         match self.seen.last_mut() {
-            Some(watch) if watch.core.locked() => watch.check(&self.waiting),
+            Some(watch) if watch.tally.is_locked => watch.check(&self.waiting),
             _ if self.skipped < self.to_skip => self.skipped += 1,
             _ => self.try_all(),
         }
-        self.waiting.clear();
+        self.waiting.bits.clear();
+        self.waiting.overwritten.clear();
     }
 
     fn try_all(&mut self) {
@@ -113,16 +128,19 @@ impl PatternSearch {
         let all = Pattern::ALL
             .iter()
             .flat_map(|&pattern| [(pattern, false), (pattern, true)]);
+        let may_lock = sieve(self.engine, &self.waiting);
         let all = all.filter(|&(pattern, inverted)| {
-            (self.wanted)(pattern) && (!inverted || has_polarity(pattern))
+            (self.wanted)(pattern)
+                && (!inverted || has_polarity(pattern))
+                && may_lock(pattern, inverted)
         });
         let trials = all.map(|(pattern, inverted)| {
-            let mut watch = Watch::new(pattern, inverted);
+            let mut watch = Watch::new(self.engine, pattern, inverted);
             watch.check(&self.waiting);
             watch
         });
         let best = trials
-            .filter(|watch| watch.core.locked())
+            .filter(|watch| watch.tally.is_locked)
             .max_by_key(|watch| watch.found.merit());
         self.skipped = 0;
         let Some(mut best) = best else {
@@ -130,7 +148,7 @@ impl PatternSearch {
             return;
         };
         let is_same = |old: &mut Watch| {
-            (old.core.pattern, old.core.invert) == (best.core.pattern, best.core.invert)
+            (old.found.pattern, old.found.inverted) == (best.found.pattern, best.found.inverted)
         };
         if let Some(old) = self.seen.extract_if(.., is_same).next() {
             best.found.bits += old.found.bits;

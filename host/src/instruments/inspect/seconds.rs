@@ -1,5 +1,7 @@
 //! Errored, severely errored and unavailable seconds (ANSI T1.231, as RFC 2495 and 1407 give them).
 
+use std::ops::Range;
+
 use serde::Serialize;
 
 use super::Section;
@@ -79,6 +81,12 @@ impl Seconds {
     /// Marks the second of that bit as severely errored.
     pub fn spoil(&mut self, position: u64) {
         self.count(self.severe, position);
+    }
+
+    /// The same for bits that last less than a second.
+    pub fn spoil_all(&mut self, positions: &Range<u64>) {
+        self.spoil(positions.start);
+        self.spoil(positions.end - 1);
     }
 
     fn close(&mut self) {

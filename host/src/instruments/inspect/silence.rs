@@ -1,5 +1,8 @@
 //! Loss of signal in a file of bits. Zeros inside a good frame are none: a line code carried them.
 
+use std::ops::Range;
+
+use videotrunk_model::line::bits::Bits;
 use videotrunk_types::{Alarm, AlarmEvent, AlarmLog};
 
 use crate::line::LineKind;
@@ -31,8 +34,36 @@ impl Silence {
         }
     }
 
-    /// Takes the bit at `position`. A loss is dated back, once the frame has gone with it.
-    pub fn push(&mut self, bit: bool, is_out_of_frame: bool, position: u64) {
+    /// Takes the `range` of `bits`, which starts at `position`.
+    #[inline]
+    pub fn push(&mut self, bits: &Bits, range: Range<usize>, is_out_of_frame: bool, position: u64) {
+        if self.is_watched {
+            for ((number, count), position) in bits.numbers(range).zip((position..).step_by(64)) {
+                self.push_number(number, count, is_out_of_frame, position);
+            }
+        }
+    }
+
+    fn push_number(&mut self, number: u64, count: usize, is_out_of_frame: bool, position: u64) {
+        let most_zeros = self.zeros + count as u64;
+        let is_steady = match self.since {
+            None if is_out_of_frame => most_zeros < LOS_BITS,
+            None => most_zeros < self.too_many,
+            Some(since) => since == 0 && number == 0 && self.zeros >= LOS_BITS,
+        };
+        if !is_steady {
+            for (at, position) in (0..count).rev().zip(position..) {
+                self.push_bit(number >> at & 1 == 1, is_out_of_frame, position);
+            }
+        } else if number == 0 {
+            self.zeros = most_zeros;
+        } else {
+            self.zeros = number.trailing_zeros().into();
+        }
+    }
+
+    /// A loss is dated back, once the frame has gone with it.
+    fn push_bit(&mut self, bit: bool, is_out_of_frame: bool, position: u64) {
         self.zeros = (self.zeros + 1) * u64::from(!bit);
         match &mut self.since {
             Some(since) => {
@@ -43,10 +74,7 @@ impl Silence {
                         .set(Alarm::Los, false, (position + 1) as f64 / self.bit_rate);
                 }
             }
-            None if self.zeros >= LOS_BITS
-                && self.is_watched
-                && (is_out_of_frame || self.zeros >= self.too_many) =>
-            {
+            None if self.zeros >= LOS_BITS && (is_out_of_frame || self.zeros >= self.too_many) => {
                 self.since = Some(0);
                 let start = position + 1 + LOS_BITS - self.zeros;
                 self.log.set(Alarm::Los, true, start as f64 / self.bit_rate);
@@ -59,7 +87,7 @@ impl Silence {
     pub fn finish(&mut self, has_locked: bool, length: u64) -> &[AlarmEvent] {
         if !has_locked && self.since.is_none() && self.zeros > 0 {
             self.zeros -= 1;
-            self.push(false, true, length - 1);
+            self.push_bit(false, true, length - 1);
         }
         self.log.events()
     }

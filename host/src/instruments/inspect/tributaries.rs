@@ -3,15 +3,17 @@
 use std::collections::BTreeMap;
 
 use serde::Serialize;
+use videotrunk_model::line::bits::Bits;
+use videotrunk_model::line::ds2::DS1S;
 use videotrunk_model::line::multiplex::Multiplex;
-use videotrunk_sim::cores::M12Demultiplexer;
 
 use super::ds0::Ds0s;
 use super::ds1::Ds1;
 use super::seconds::Performance;
 use super::{Inspection, Inspector, Section};
+use crate::instruments::engine::ds3::{Ds2Contents, ds2_receiver};
+use crate::line::{LineEngine, LineKind, Receive};
 
-const DS1S: usize = 4;
 /// Of each kind of thing that a DS1 carries, its row shows no more. The JSON has all.
 const MOST_SHOWN: usize = 4;
 
@@ -32,47 +34,33 @@ impl Stuffing {
     }
 }
 
-#[derive(Default)]
 pub(super) struct Ds2 {
-    core: M12Demultiplexer,
-    bits: u64,
-    framed_bits: u64,
-    frame_errors: u64,
-    losses: u64,
-    rai: bool,
-    stuffed: [u64; DS1S],
+    receiver: Receive<Ds2Contents>,
+    contents: Ds2Contents,
     ds1s: [Box<Ds1>; DS1S],
 }
 
 impl Ds2 {
-    pub fn push(&mut self, bit: bool) {
-        let was_framed = self.core.in_frame();
-        (self.core.enable, self.core.data) = (true, bit);
-        self.core.tick();
-        self.bits += 1;
-        self.frame_errors += u64::from(self.core.frame_error());
-        self.losses += u64::from(was_framed && !self.core.in_frame());
-        self.framed_bits += u64::from(self.core.in_frame());
-        if self.framed_bits == 0 {
-            return;
+    pub fn new(engine: LineEngine) -> Self {
+        Self {
+            receiver: ds2_receiver(engine),
+            contents: Ds2Contents::default(),
+            // As for symbols, zeros are no LOS: a tributary has no signal of its own to lose.
+            ds1s: std::array::from_fn(|_| Box::new(Ds1::new(LineKind::Symbols, engine))),
         }
-        self.rai |= self.core.rai();
-        let stuffed = if self.core.in_frame() {
-            self.core.stuffed()
-        } else {
-            0
-        };
-        for (at, ds1) in self.ds1s.iter_mut().enumerate() {
-            self.stuffed[at] += u64::from(stuffed >> at & 1);
-            if self.core.ds1_valid() >> at & 1 == 1 {
-                ds1.push(&[self.core.ds1_data() >> at & 1 == 1]);
-            }
+    }
+
+    pub fn push(&mut self, bits: &Bits) {
+        (self.receiver)(bits, &mut self.contents);
+        for (ds1, tributary) in self.ds1s.iter_mut().zip(&mut self.contents.ds1s) {
+            ds1.push(&tributary.bits);
+            tributary.bits.clear();
         }
     }
 
     /// Other payloads show a DS2 frame only for moments, and by chance.
     pub fn is_present(&self) -> bool {
-        4 * self.framed_bits > self.bits
+        4 * self.contents.counts.framed_bits > self.contents.counts.bits
     }
 }
 
@@ -145,18 +133,18 @@ impl Tributaries {
     pub fn of(ds2s: [Ds2; 7], offsets: [f64; 7]) -> Self {
         let mut all = Self::default();
         for (at, (ds2, offset_ppm)) in ds2s.into_iter().zip(offsets).enumerate() {
-            let framed = ds2.is_present();
+            let (framed, counts) = (ds2.is_present(), ds2.contents.counts);
             all.ds2.push(Ds2Report {
                 number: at + 1,
                 framed,
                 offset_ppm,
-                framing_errors: ds2.frame_errors,
-                frame_losses: ds2.losses,
-                rai: ds2.rai,
+                framing_errors: counts.frame_errors,
+                frame_losses: counts.losses,
+                rai: counts.had_rai,
             });
-            let frames = ds2.framed_bits as f64 / Multiplex::M12.frame_bits() as f64;
+            let frames = counts.framed_bits as f64 / Multiplex::M12.frame_bits() as f64;
             for (lane, ds1) in ds2.ds1s.into_iter().enumerate().filter(|_| framed) {
-                let ratio = ds2.stuffed[lane] as f64 / frames;
+                let ratio = counts.stuffed[lane] as f64 / frames;
                 let offset = Multiplex::M12.offset_ppm(ratio) + offset_ppm;
                 let report = Ds1Report::new(DS1S * at + lane + 1, ratio, offset, ds1.finish());
                 all.ds1.push(report);

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 use videotrunk_model::system::ds3_video::xbit::{Message, Unit};
-use videotrunk_sim::cores::XbitDeframer;
 
 use super::{Section, milliseconds};
+use crate::instruments::engine::ds3::{ReadPackets, x_bit_packets};
+use crate::line::LineEngine;
 
 /// Later ones are only counted, so that memory stays flat.
 const MOST_PACKETS: usize = 10_000;
@@ -42,27 +43,28 @@ pub(super) struct Packets {
     packets: Vec<Packet>,
 }
 
-#[derive(Default)]
 pub(super) struct XbitLog {
-    deframer: XbitDeframer,
-    payload: Vec<u8>,
+    deframer: ReadPackets,
     found: Packets,
 }
 
 impl XbitLog {
-    pub fn push(&mut self, bit: bool, seconds: f64) {
-        let core = &mut self.deframer;
-        (core.x_valid, core.x_bit) = (true, bit);
-        core.tick();
-        if core.valid() {
-            self.payload.truncate(core.index().into());
-            self.payload.push(core.data());
+    pub fn new(engine: LineEngine) -> Self {
+        Self {
+            deframer: x_bit_packets(engine),
+            found: Packets::default(),
         }
-        self.found.good_packets += u64::from(core.good());
-        self.found.bad_packets += u64::from(core.bad());
-        if core.good() && self.found.packets.len() < MOST_PACKETS {
+    }
+
+    pub fn push(&mut self, bit: bool, seconds: f64) {
+        let Some(packet) = (self.deframer)(bit) else {
+            return;
+        };
+        self.found.good_packets += u64::from(packet.is_some());
+        self.found.bad_packets += u64::from(packet.is_none());
+        if let Some(payload) = packet.filter(|_| self.found.packets.len() < MOST_PACKETS) {
             let hex = |byte: &u8| format!("{byte:02x}");
-            let content = match Message::parse(&self.payload) {
+            let content = match Message::parse(&payload) {
                 Message::Loopback(request) => Content::Loopback { request },
                 Message::Database { name, unit, points } => {
                     let is_coder = unit == Unit::Coder;
@@ -70,7 +72,7 @@ impl XbitLog {
                     Content::Database { name, unit, points }
                 }
                 _ => Content::Other {
-                    payload: self.payload.iter().map(hex).collect(),
+                    payload: payload.iter().map(hex).collect(),
                 },
             };
             self.found.packets.push(Packet { seconds, content });

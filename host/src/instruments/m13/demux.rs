@@ -2,13 +2,16 @@
 
 use std::path::PathBuf;
 
-use videotrunk_sim::cores::CbitDemultiplexer;
+use videotrunk_model::line::bits::Bits;
+use videotrunk_model::line::ds3::Demultiplexed;
+use videotrunk_model::line::multiplex::Tributary;
 use videotrunk_types::{ds1, ds3};
 
 use super::ds0::Recorder;
 use super::{Carried, TRIBUTARIES, Transfer, check_numbers};
 use crate::files::{Outputs, format_name};
-use crate::line::{Capture, Format, LineFile, LineInput, LineReader, LineWriter};
+use crate::instruments::engine::m13::demultiplexer;
+use crate::line::{Capture, Format, LineEngine, LineFile, LineInput, LineReader, LineWriter};
 use crate::{Error, Log, Result};
 
 /// Takes DS1s out of a DS3 of either mode, or DS0s out of a DS1 or DS3. A path of `-` is a pipe.
@@ -30,6 +33,8 @@ pub struct Demux {
     pub ds0s: Vec<usize>,
     /// How to read the input, where that should not be found from it.
     pub capture: Capture,
+    /// What takes the line apart.
+    pub engine: LineEngine,
 }
 
 impl Demux {
@@ -68,12 +73,10 @@ impl Demux {
             )?);
         }
         let mut reader = self.open(Format::DS3, log)?;
-        let create = |file| LineWriter::create(file, &mut outputs);
+        let create = |file| LineWriter::coding(file, self.engine, &mut outputs);
         let mut writers = files.into_iter().map(create).collect::<Result<Vec<_>>>()?;
-        let lengths = demultiplex(&mut reader, &numbers, log, |at, bits| {
-            bits.iter().for_each(|&bit| writers[at].push(bit));
-            writers[at].flush()
-        })?;
+        let write = |at: usize, bits: &Bits| writers[at].write_bits(bits);
+        let lengths = demultiplex(&mut reader, &numbers, self.engine, log, write)?;
         writers.into_iter().try_for_each(LineWriter::finish)?;
         let carried = paths
             .into_iter()
@@ -134,16 +137,14 @@ impl Demux {
         } else {
             bit_rate
         };
-        let mut recorder = Recorder::create(&paths, !reader.has_no_f_bits(), &mut outputs)?;
-        let mut record = |_, bits: &[bool]| {
-            bits.iter().for_each(|&bit| recorder.push(bit));
-            recorder.flush()
-        };
+        let mut recorder =
+            Recorder::create(&paths, !reader.has_no_f_bits(), self.engine, &mut outputs)?;
         if is_ds3 {
-            demultiplex(&mut reader, &self.tributaries, log, record)?;
+            let record = |_, bits: &Bits| recorder.push(bits);
+            demultiplex(&mut reader, &self.tributaries, self.engine, log, record)?;
         } else {
             while let Some(bits) = reader.next_bits()? {
-                record(0, &bits)?;
+                recorder.push(&bits)?;
                 show_progress(&reader, ds1::FRAME_BITS, log);
             }
         }
@@ -165,7 +166,7 @@ impl Demux {
                 Format::list(formats)
             )));
         }
-        LineInput::find(&self.input, &name, formats, &self.capture, log)?.open(log)
+        LineInput::find(&self.input, &name, formats, &self.capture, self.engine, log)?.open(log)
     }
 
     /// Each number's file. `one` says how to choose a single one.
@@ -193,64 +194,36 @@ fn show_progress(reader: &LineReader, frame_bits: usize, log: &Log) {
     );
 }
 
-/// One DS1 on its way out.
-#[derive(Clone, Default)]
-struct Lane {
-    waiting: Vec<bool>,
-    bits: u64,
-    lost: u64,
-}
-
 /// Gives `write` each stretch of the DS1s with these `numbers`, by their place in that list. Returns their lengths.
 fn demultiplex(
     reader: &mut LineReader,
     numbers: &[usize],
+    engine: LineEngine,
     log: &Log,
-    mut write: impl FnMut(usize, &[bool]) -> Result<()>,
+    mut write: impl FnMut(usize, &Bits) -> Result<()>,
 ) -> Result<Vec<u64>> {
-    let (mut core, mut lanes) = (
-        Box::<CbitDemultiplexer>::default(),
-        vec![Lane::default(); numbers.len()],
-    );
-    core.enable = true;
-    let (mut ever_framed, mut parity_errors) = (false, 0_u64);
+    let (mut demultiplexer, mut found) = (demultiplexer(engine), Demultiplexed::default());
     while let Some(bits) = reader.next_bits()? {
-        for bit in bits {
-            core.data = bit;
-            core.tick();
-            ever_framed |= core.in_frame();
-            parity_errors += u64::from(core.p_error());
-            let valid = core.ds1_valid();
-            let places = lanes
-                .iter_mut()
-                .zip(numbers.iter().map(|number| number - 1));
-            for (lane, at) in places.filter(|(_, at)| valid >> at & 1 == 1) {
-                let framed = core.in_frame() && core.ds2_in_frame() >> (at / 4) & 1 == 1;
-                if framed || lane.bits > 0 {
-                    lane.waiting.push(core.ds1_data() >> at & 1 == 1);
-                    lane.bits += 1;
-                    lane.lost += u64::from(!framed);
-                }
-            }
+        demultiplexer(&bits, &mut found);
+        for (at, number) in numbers.iter().enumerate() {
+            write(at, &found.ds1s[number - 1].bits)?;
         }
-        for (at, lane) in lanes.iter_mut().enumerate() {
-            write(at, &lane.waiting)?;
-            lane.waiting.clear();
-        }
+        found.ds1s.iter_mut().for_each(|ds1| ds1.bits.clear());
         show_progress(reader, ds3::FRAME_BITS, log);
     }
 
     let input = reader.input();
-    if !ever_framed {
+    if !found.was_in_frame {
         return Err(input.fault("it has no DS3 frame"));
     }
-    if parity_errors > 0 {
+    if let parity_errors @ 1.. = found.parity_errors {
         log.warn(input.remark(format!(
             "{parity_errors} M-frames have parity errors, so some bits may be wrong"
         )));
     }
-    for (&Lane { bits, lost, .. }, number) in lanes.iter().zip(numbers) {
-        if bits == 0 {
+    for number in numbers {
+        let Tributary { length, lost, .. } = found.ds1s[number - 1];
+        if length == 0 {
             let ds2 = number.div_ceil(4);
             return Err(input.fault(format!(
                 "it has no DS1 {number}, as DS2 {ds2} has no frame. `videotrunk inspect` shows \
@@ -263,5 +236,8 @@ fn demultiplex(
             )));
         }
     }
-    Ok(lanes.iter().map(|lane| lane.bits).collect())
+    Ok(numbers
+        .iter()
+        .map(|number| found.ds1s[number - 1].length)
+        .collect())
 }

@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use serde::Serialize;
+use videotrunk_model::line::bits::Bits;
 use videotrunk_model::system::g711::Law;
 use videotrunk_types::ds1::{DS0S, FRAME_BITS};
 
 use crate::files::{Input, Outputs};
+use crate::line::LineEngine;
 use crate::line::framing::Framing;
 use crate::media::sound::wav;
 use crate::{Log, Result};
@@ -36,10 +38,23 @@ struct View {
 }
 
 impl View {
-    fn new(esf: bool) -> Self {
+    fn new(esf: bool, engine: LineEngine) -> Self {
         Self {
-            framing: Framing::new(esf),
+            framing: Framing::new(esf, engine),
             octets: Vec::new(),
+        }
+    }
+
+    fn push(&mut self, bits: &Bits) {
+        let mut has_locked = self.framing.framed_bits > 0;
+        for (at, stretch) in self.framing.push(bits) {
+            has_locked |= stretch.in_frame;
+            if has_locked {
+                let octets = self.framing.octets(at, &stretch);
+                let heard = |&octet: &u8| stretch.in_frame.then_some(octet);
+                self.octets
+                    .extend((octets.first..).zip(octets.values().iter().map(heard)));
+            }
         }
     }
 }
@@ -48,8 +63,8 @@ impl View {
 pub(super) struct Recorder {
     /// SF and ESF, and then the one that it is. There is none for a line with no F bits.
     views: Vec<View>,
-    /// The bits so far of a line with no F bits, and the latest eight.
-    unframed: (usize, u8),
+    /// The next DS0 of a line with no F bits, which comes in whole octets.
+    slot: usize,
     ready: Vec<(usize, Option<u8>)>,
     files: Vec<(wav::Writer, Voice)>,
     lost_octets: u64,
@@ -59,6 +74,7 @@ impl Recorder {
     pub fn create(
         wanted: &[(usize, PathBuf)],
         has_f_bits: bool,
+        engine: LineEngine,
         outputs: &mut Outputs,
     ) -> Result<Self> {
         let mut files = Vec::new();
@@ -76,30 +92,25 @@ impl Recorder {
         let views = [false, true]
             .into_iter()
             .filter(|_| has_f_bits)
-            .map(View::new);
+            .map(|esf| View::new(esf, engine));
         Ok(Self {
             views: views.collect(),
-            unframed: (0, 0),
+            slot: 0,
             ready: Vec::new(),
             files,
             lost_octets: 0,
         })
     }
 
-    /// Takes a bit, which waits for [`Self::flush`].
-    pub fn push(&mut self, bit: bool) {
-        for View { framing, octets } in &mut self.views {
-            framing.push(bit);
-            if let Some((slot, octet)) = framing.octet().filter(|_| framing.framed_bits > 0) {
-                octets.push((slot, framing.core.in_frame().then_some(octet)));
+    pub fn push(&mut self, bits: &Bits) -> Result<()> {
+        self.views.iter_mut().for_each(|view| view.push(bits));
+        if self.views.is_empty() {
+            for octet in bits.to_bytes() {
+                self.ready.push((self.slot, Some(octet)));
+                self.slot = (self.slot + 1) % DS0S;
             }
         }
-        if self.views.is_empty() {
-            let (count, octet) = &mut self.unframed;
-            (*count, *octet) = (*count % (8 * DS0S) + 1, *octet << 1 | u8::from(bit));
-            self.ready
-                .extend((*count % 8 == 0).then(|| (*count / 8 - 1, Some(*octet))));
-        }
+        self.flush()
     }
 
     fn choose(&mut self) {
@@ -109,7 +120,7 @@ impl Recorder {
         }
     }
 
-    pub fn flush(&mut self) -> Result<()> {
+    fn flush(&mut self) -> Result<()> {
         if self
             .views
             .iter()

@@ -1,9 +1,10 @@
-//! DS1s into a DS3 and out of it, and DS0s out of a DS1, through the compiled cores.
+//! DS1s into a DS3 and out of it, and DS0s out of a DS1.
 
 mod demux;
 mod ds0;
 mod mux;
 mod pattern;
+mod source;
 
 use std::fmt;
 
@@ -18,7 +19,7 @@ use crate::line::Reading;
 use crate::{Error, Log, Result};
 
 /// DS1s in a DS3.
-pub const TRIBUTARIES: usize = 28;
+pub const TRIBUTARIES: usize = videotrunk_model::line::ds3::DS1S;
 
 fn check_numbers(tributaries: &[usize]) -> Result<()> {
     match tributaries

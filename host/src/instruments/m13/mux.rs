@@ -3,12 +3,15 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use videotrunk_sim::cores::{CbitMultiplexer, M13Multiplexer};
+use videotrunk_model::line::bits::Bits;
+use videotrunk_model::line::ds3::Ds1Clock;
 use videotrunk_types::{ds1, ds3};
 
+use super::source::{Content, Source};
 use super::{Carried, Frame, TRIBUTARIES, TestPattern, Transfer, check_numbers};
 use crate::files::{Outputs, is_pipe};
-use crate::line::{Format, LineFile, LineReader, LineWriter};
+use crate::instruments::engine::m13::{LOOK_AHEAD, multiplexer};
+use crate::line::{Format, LineEngine, LineFile, LineWriter};
 use crate::{Error, Log, Result};
 
 /// The clock offsets that the stuffing can follow.
@@ -21,19 +24,6 @@ const LEAD_IN: u64 = 14;
 const C_BIT_LEAD_IN: u64 = 8;
 /// M-frames after the longest file, which empty the elastic stores at both ends.
 const LEAD_OUT: u64 = 2;
-
-/// One clock of either multiplexer: it takes the DS1s' enables and bits, and gives the line's bit.
-macro_rules! multiplexer {
-    ($core:ty) => {{
-        let mut core = Box::<$core>::default();
-        (core.enable, core.x_bit) = (true, true);
-        Box::new(move |enable, data| {
-            (core.ds1_enable, core.ds1_data) = (enable, data);
-            core.tick();
-            core.data()
-        }) as Box<dyn FnMut(u32, u32) -> bool>
-    }};
-}
 
 /// Puts up to 28 DS1s into a DS3. A path of `-` is a pipe.
 #[derive(Clone, Debug, Default)]
@@ -60,12 +50,8 @@ pub struct Mux {
     pub pattern_frame: Frame,
     /// The least length of the line. With no files it is one second by default.
     pub seconds: Option<f64>,
-}
-
-#[derive(Clone, Copy)]
-enum Content<'a> {
-    File(LineFile<'a>),
-    Pattern(TestPattern),
+    /// What makes the line.
+    pub engine: LineEngine,
 }
 
 /// What a DS1 carries, and its clock's offset in ppm.
@@ -89,39 +75,22 @@ impl Mux {
         let (mut outputs, mut sources) = (Outputs::default(), Vec::new());
         self.inputs.iter().for_each(|input| outputs.protect(input));
         for place in places {
-            sources.push(
-                place
-                    .map(|(content, _)| Source::open(content, self.pattern_frame))
-                    .transpose()?,
-            );
+            let content = place.map(|(content, _)| content);
+            sources.push(Source::open(content, self.pattern_frame, self.engine)?);
         }
         let ppm = places.map(|place| place.map_or(0.0, |(_, ppm)| ppm));
-        let writer = LineWriter::create(line, &mut outputs)?;
+        let writer = LineWriter::coding(line, self.engine, &mut outputs)?;
         let frames = self.multiplex(&mut sources, ppm, writer, log)?;
 
-        let mut carried = Vec::new();
-        for (tributary, source) in (1..).zip(sources) {
-            let Some(Source {
-                name: file,
-                feed,
-                bits,
-                ..
-            }) = source
-            else {
-                continue;
-            };
-            if let Feed::File(reader, _) = feed
-                && let violations @ 1.. = reader.decoder().code_violations
-            {
-                let text = format!("{violations} code violations");
-                log.warn(reader.input().remark(text));
-            }
-            carried.push(Carried {
+        let carried = (1..).zip(sources).filter_map(|(tributary, source)| {
+            let (file, bits) = source.finish(log)?;
+            Some(Carried {
                 tributary,
                 file,
                 bits,
-            });
-        }
+            })
+        });
+        let carried = carried.collect();
         Transfer::commit(frames * ds3::FRAME_BITS as u64, carried, outputs, log)
     }
 
@@ -183,96 +152,41 @@ impl Mux {
     /// Gives the count of M-frames.
     fn multiplex(
         &self,
-        sources: &mut [Option<Source>],
+        sources: &mut [Source],
         ppm: [f64; TRIBUTARIES],
         mut writer: LineWriter,
         log: &Log,
     ) -> Result<u64> {
-        let steps = ppm.map(|ppm| {
-            (ds1::BIT_RATE * (1.0 + ppm * 1e-6) / ds3::BIT_RATE * 2_f64.powi(32)).round() as u32
+        let clocks = ppm.map(|ppm| {
+            let share = ds1::BIT_RATE * (1.0 + ppm * 1e-6) / ds3::BIT_RATE;
+            Ds1Clock((share * 2_f64.powi(32)).round() as u32)
         });
-        let (mut core, lead_in) = match self.c_bit {
-            true => (multiplexer!(CbitMultiplexer), LEAD_IN + C_BIT_LEAD_IN),
-            false => (multiplexer!(M13Multiplexer), LEAD_IN),
-        };
+        let bits_in = |at: usize, frames: u64| clocks[at].bits_in(frames * ds3::FRAME_BITS as u64);
+        let mut multiplexer = multiplexer(self.engine, self.c_bit, clocks);
+        let lead_in = LEAD_IN + C_BIT_LEAD_IN * u64::from(self.c_bit);
+        let leads: [_; TRIBUTARIES] = std::array::from_fn(|at| bits_in(at, lead_in));
+        for (at, &lead) in leads.iter().enumerate() {
+            let mut ais = Bits::default();
+            ais.push_ones(lead as usize);
+            multiplexer.feed(at, &ais);
+        }
         let seconds = self.seconds.unwrap_or(self.inputs.is_empty().into());
         let least = (seconds * ds3::BIT_RATE / ds3::FRAME_BITS as f64).ceil() as u64;
-        let (mut phases, mut frames, mut frames_after_end) = ([0_u32; TRIBUTARIES], 0, 0);
+        let (mut line, mut frames, mut frames_after_end) = (Bits::default(), 0, 0);
         while frames_after_end <= LEAD_OUT || frames < least {
-            for _ in 0..ds3::FRAME_BITS {
-                let (mut enable, mut data) = (0, u32::MAX);
-                for (at, (phase, step)) in phases.iter_mut().zip(steps).enumerate() {
-                    let due;
-                    (*phase, due) = phase.overflowing_add(step);
-                    enable |= u32::from(due) << at;
-                    if due
-                        && frames >= lead_in
-                        && let Some(source) = &mut sources[at]
-                    {
-                        data ^= u32::from(source.next()? == Some(false)) << at;
-                    }
-                }
-                writer.push(core(enable, data));
-            }
-            writer.flush()?;
             frames += 1;
-            frames_after_end += u64::from(sources.iter().flatten().all(|source| source.may_end));
+            for (at, source) in sources.iter_mut().enumerate() {
+                source.due = bits_in(at, frames).saturating_sub(leads[at]);
+                while source.given() < source.due + LOOK_AHEAD {
+                    multiplexer.feed(at, &source.next_bits()?);
+                }
+            }
+            line.clear();
+            multiplexer.send(&mut line);
+            writer.write_bits(&line)?;
+            frames_after_end += u64::from(sources.iter().all(Source::may_end));
             log.progress(frames, self.inputs.is_empty().then_some(least));
         }
         writer.finish().map(|()| frames)
-    }
-}
-
-enum Feed {
-    File(Box<LineReader>, std::vec::IntoIter<bool>),
-    Pattern(Box<dyn FnMut() -> bool>),
-}
-
-/// A DS1, a bit at a time.
-struct Source {
-    name: String,
-    feed: Feed,
-    bits: u64,
-    /// It is a pattern, or a file that has ended.
-    may_end: bool,
-}
-
-impl Source {
-    fn open(content: Content, frame: Frame) -> Result<Self> {
-        let (name, feed) = match content {
-            Content::File(file) => {
-                let reader = Box::new(LineReader::open(file)?);
-                (
-                    file.path.display().to_string(),
-                    Feed::File(reader, Default::default()),
-                )
-            }
-            Content::Pattern(pattern) => {
-                (pattern.name(), Feed::Pattern(Box::new(pattern.bits(frame))))
-            }
-        };
-        let may_end = matches!(feed, Feed::Pattern(_));
-        Ok(Self {
-            name,
-            feed,
-            bits: 0,
-            may_end,
-        })
-    }
-
-    fn next(&mut self) -> Result<Option<bool>> {
-        let bit = match &mut self.feed {
-            Feed::Pattern(next) => Some(next()),
-            Feed::File(reader, waiting) => {
-                while waiting.len() == 0 && !self.may_end {
-                    let bits = reader.next_bits()?;
-                    self.may_end = bits.is_none();
-                    *waiting = bits.unwrap_or_default().into_iter();
-                }
-                waiting.next()
-            }
-        };
-        self.bits += u64::from(bit.is_some());
-        Ok(bit)
     }
 }

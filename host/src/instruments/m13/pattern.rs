@@ -1,7 +1,9 @@
-//! A DS1 that carries a test pattern, from the compiled generator and framer.
+//! A DS1 that carries a test pattern.
 
-use videotrunk_sim::cores::{Ds1Framer, PatternGenerator};
 use videotrunk_types::Pattern;
+
+use crate::instruments::engine::pattern::{SendFrame, sender};
+use crate::line::LineEngine;
 
 /// A test pattern or loop code on one DS1 of a [`Mux`](super::Mux).
 #[derive(Clone, Copy, Debug)]
@@ -34,21 +36,9 @@ impl TestPattern {
     }
 
     /// The endless DS1.
-    pub(super) fn bits(&self, frame: Frame) -> impl FnMut() -> bool + use<> {
-        let (mut generator, mut framer) = (PatternGenerator::default(), Ds1Framer::default());
-        (generator.pattern, generator.invert) = (self.pattern as u8, self.invert);
-        (framer.enable, framer.esf) = (true, frame == Frame::Esf);
-        move || {
-            generator.enable = frame == Frame::None || framer.bit_index() != 0;
-            generator.tick();
-            framer.payload = generator.data();
-            framer.tick();
-            if frame == Frame::None {
-                generator.data()
-            } else {
-                framer.data()
-            }
-        }
+    pub(super) fn sender(&self, frame: Frame, engine: LineEngine) -> SendFrame {
+        let esf = (frame != Frame::None).then_some(frame == Frame::Esf);
+        sender(engine, self.pattern, self.invert, esf)
     }
 }
 

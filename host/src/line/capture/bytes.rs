@@ -2,11 +2,13 @@
 
 use std::io::Read;
 
+use videotrunk_model::line::bits::Bits;
+
 use super::judge::{Judge, fitting};
 use super::settings::given_or;
 use super::{BitOrder, Capture, Packer, Packing, Reading, Trunk, payload};
 use crate::files::{Input, text};
-use crate::line::{LineReader, bits_of};
+use crate::line::{LineEngine, LineReader};
 use crate::{Error, Result};
 
 const BLOCK: usize = 1 << 15;
@@ -69,6 +71,7 @@ pub fn open(
     is_text: bool,
     capture: &Capture,
     trunks: &[Trunk],
+    engine: LineEngine,
 ) -> Result<LineReader> {
     let mut reading = Reading::default();
     let (input, packing) = match capture.packing.or(is_text.then_some(Packing::Ascii)) {
@@ -103,7 +106,7 @@ pub fn open(
     let mut head = Vec::new();
     let mut fits = match packing {
         Packing::Slots => vec![],
-        _ => framed(&mut input, &mut head, trunks, &turns)?,
+        _ => framed(&mut input, &mut head, trunks, &turns, engine)?,
     };
     if fits.is_empty() {
         head.extend(input.bytes(BLOCK)?);
@@ -233,10 +236,13 @@ fn framed(
     head: &mut Vec<u8>,
     trunks: &[Trunk],
     turns: &[Turn],
+    engine: LineEngine,
 ) -> Result<Vec<(Trunk, Turn)>> {
-    let all = trunks
-        .iter()
-        .flat_map(|&trunk| turns.iter().map(move |&turn| (Judge::new(trunk), turn)));
+    let all = trunks.iter().flat_map(|&trunk| {
+        turns
+            .iter()
+            .map(move |&turn| (Judge::new(trunk, engine), turn))
+    });
     let mut all: Vec<_> = all.collect();
     let most = trunks.iter().copied().map(most_searched).max().unwrap_or(0);
     while head.len() < most
@@ -246,7 +252,7 @@ fn framed(
         let block = input.bytes(BLOCK)?;
         for (judge, turn) in &mut all {
             if head.len() < most_searched(judge.trunk) {
-                judge.push(bits_of(&turn.of(&block)));
+                judge.push(&Bits::of_bytes(&turn.of(&block)));
             }
         }
         head.extend(block);

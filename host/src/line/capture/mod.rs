@@ -1,7 +1,7 @@
 //! Opens a DS1 or DS3 however it was saved, as a stream of plain bits or symbols.
 //!
-//! The start of the file is read in every way that could be right, and the compiled deframers say
-//! which way stays in frame.
+//! The start of the file is read in every way that could be right, and the deframers say which way
+//! stays in frame.
 
 mod analyser;
 mod bytes;
@@ -14,7 +14,7 @@ use std::path::Path;
 use serde::Serialize;
 pub use settings::{BitOrder, Capture, Edge, Packing, RailCode, Trunk};
 
-use super::{Format, LineFile, LineReader};
+use super::{Format, LineEngine, LineFile, LineReader};
 use crate::files::Input;
 use crate::{Error, Log, Result};
 
@@ -58,6 +58,7 @@ impl Reading {
 pub struct LineInput<'a> {
     pub file: LineFile<'a>,
     capture: &'a Capture,
+    engine: LineEngine,
     opened: Option<LineReader>,
 }
 
@@ -68,6 +69,7 @@ impl<'a> LineInput<'a> {
         name: &str,
         formats: &[Format],
         capture: &'a Capture,
+        engine: LineEngine,
         log: &Log,
     ) -> Result<Self> {
         let trunks = [Trunk::Ds1, Trunk::Ds3].into_iter();
@@ -82,7 +84,7 @@ impl<'a> LineInput<'a> {
             }
             (format, None)
         } else if CAPTURES.contains(&name) && !trunks.is_empty() {
-            let reader = capture.open(path, name, &trunks, log)?;
+            let reader = capture.open(path, name, &trunks, engine, log)?;
             (reader.format(), Some(reader))
         } else {
             let (path, known) = (path.display(), Format::list(formats));
@@ -97,20 +99,23 @@ impl<'a> LineInput<'a> {
         Ok(Self {
             file: LineFile { path, format },
             capture,
+            engine,
             opened,
         })
     }
 
     /// Opens it for a caller that reports its [`Reading`].
     pub fn open_quietly(self, log: &Log) -> Result<LineReader> {
-        match (self.opened, Trunk::of_bits(self.file.format)) {
-            (Some(reader), _) => Ok(reader),
+        let reader = match (self.opened, Trunk::of_bits(self.file.format)) {
+            (Some(reader), _) => reader,
             (None, Some(trunk)) => {
                 let name = self.file.format.extension;
-                self.capture.open(self.file.path, name, &[trunk], log)
+                self.capture
+                    .open(self.file.path, name, &[trunk], self.engine, log)?
             }
-            (None, None) => LineReader::open_any(self.file, log),
-        }
+            (None, None) => LineReader::open_any(self.file, log)?,
+        };
+        Ok(reader.decoded_by(self.engine))
     }
 
     /// Opens it, and notes how it is read if that is not plain.
@@ -124,7 +129,14 @@ impl<'a> LineInput<'a> {
 }
 
 impl Capture {
-    fn open(&self, path: &Path, name: &str, trunks: &[Trunk], log: &Log) -> Result<LineReader> {
+    fn open(
+        &self,
+        path: &Path,
+        name: &str,
+        trunks: &[Trunk],
+        engine: LineEngine,
+        log: &Log,
+    ) -> Result<LineReader> {
         let trunks = match self.line {
             Some(trunk) if trunks.contains(&trunk) => &[trunk],
             Some(trunk) => {
@@ -140,8 +152,8 @@ impl Capture {
         let mut input = Input::open(path)?;
         input.refuse_empty()?;
         match is_analysers {
-            true => analyser::open(input, name, self, trunks, log),
-            false => bytes::open(input, name == "txt", self, trunks),
+            true => analyser::open(input, name, self, trunks, engine, log),
+            false => bytes::open(input, name == "txt", self, trunks, engine),
         }
     }
 }

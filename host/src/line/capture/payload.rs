@@ -1,10 +1,12 @@
 //! What the payload of a DS1 says about a reading, where the frame cannot.
 
+use videotrunk_model::line::bits::Bits;
 use videotrunk_model::system::g711::Law;
+use videotrunk_model::system::h130::monitor::{Change, Monitor, Observed};
 use videotrunk_sim::cores::H130Receiver;
 use videotrunk_types::ds1::{DS0S, FRAME_BITS};
 
-use crate::line::bits_of;
+use crate::line::{LineEngine, bits_of};
 
 /// The most of a line that is looked at.
 pub const MOST_BITS: usize = 2000 * FRAME_BITS;
@@ -12,27 +14,29 @@ pub const MOST_BITS: usize = 2000 * FRAME_BITS;
 const LEAST_FRAMES: usize = 100;
 
 /// How much sense these whole frames of an SF make. The opposite polarity makes less, or as much.
-pub fn sense_of_sf(bits: &[bool]) -> usize {
-    let mut conference = Box::<H130Receiver>::default();
-    conference.enable = true;
-    let is_conference = bits.iter().any(|&bit| {
-        conference.pos = bit;
-        conference.tick();
-        conference.aligned()
-    });
-    if is_conference {
+pub fn sense_of_sf(bits: &Bits, engine: LineEngine) -> usize {
+    if is_conference(bits, engine) {
         return DS0S + 1;
     }
-    let octet = |eight: &[bool]| {
-        eight
-            .iter()
-            .fold(0, |octet, &bit| octet << 1 | u8::from(bit))
-    };
-    let frames = bits.chunks_exact(FRAME_BITS);
-    let octets: Vec<_> = frames
-        .flat_map(|frame| frame[1..].chunks(8).map(octet))
-        .collect();
+    let octet = |at: usize| bits.get(at / DS0S * FRAME_BITS + 1 + at % DS0S * 8, 8) as u8;
+    let octets: Vec<_> = (0..bits.len() / FRAME_BITS * DS0S).map(octet).collect();
     sense_of_slots(&octets)
+}
+
+/// Whether an H.130 receiver finds the supermultiframe.
+fn is_conference(bits: &Bits, engine: LineEngine) -> bool {
+    if engine == LineEngine::Model {
+        let mut observed = Observed::default();
+        Monitor::default().push(bits, &mut observed);
+        let mut changes = observed.changes.iter();
+        return changes.any(|(_, change)| matches!(change, Change::Boundary(_)));
+    }
+    let mut core = Box::<H130Receiver>::default();
+    bits.iter().any(|bit| {
+        (core.enable, core.pos) = (true, bit);
+        core.tick();
+        core.aligned()
+    })
 }
 
 fn slots(octets: &[u8]) -> Vec<Vec<u8>> {

@@ -8,6 +8,7 @@ mod tr101290;
 use std::collections::BTreeMap;
 
 use serde::Serialize;
+use videotrunk_model::line::bits::Bits;
 use videotrunk_model::system::h222::{Packet, PacketFinder, PesHeader};
 use videotrunk_types::h222::{NULL_PID, PACKET_BYTES, STAMP_WRAP, SYSTEM_CLOCK_HZ, Stream};
 
@@ -134,9 +135,8 @@ impl H222 {
 }
 
 impl Inspector for H222 {
-    fn push(&mut self, bits: &[bool]) {
-        let byte = |bits: &[bool]| bits.iter().fold(0, |byte, &bit| byte << 1 | u8::from(bit));
-        self.push_bytes(&bits.chunks_exact(8).map(byte).collect::<Vec<_>>(), false);
+    fn push(&mut self, bits: &Bits) {
+        self.push_bytes(&bits.to_bytes(), false);
     }
 
     fn finish(mut self: Box<Self>) -> Inspection {

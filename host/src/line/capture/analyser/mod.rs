@@ -15,7 +15,7 @@ use super::judge::{Judge, fitting};
 use super::{Capture, Packer, RailCode, Reading, Trunk};
 use crate::files::Input;
 use crate::line::codes::Decoder;
-use crate::line::{Code, LineChunk, LineReader};
+use crate::line::{Code, LineChunk, LineEngine, LineReader};
 use crate::{Error, Log, Result};
 
 /// The changes from which the wiring is found. With a clock, that is some 100,000 bits.
@@ -55,6 +55,7 @@ pub fn open(
     format: &str,
     capture: &Capture,
     trunks: &[Trunk],
+    engine: LineEngine,
     log: &Log,
 ) -> Result<LineReader> {
     let name = input.name().to_owned();
@@ -80,7 +81,7 @@ pub fn open(
         trials.extend(
             trunks
                 .iter()
-                .map(|&trunk| Trial::new(wiring.clone(), trunk, &symbols, capture)),
+                .map(|&trunk| Trial::new(wiring.clone(), trunk, &symbols, capture, engine)),
         );
     }
     let mut fits = fitting(&trials.iter().map(|trial| &trial.judge).collect::<Vec<_>>());
@@ -129,7 +130,13 @@ pub fn open(
 }
 
 impl Trial {
-    fn new(wiring: Wiring, trunk: Trunk, symbols: &[i8], capture: &Capture) -> Self {
+    fn new(
+        wiring: Wiring,
+        trunk: Trunk,
+        symbols: &[i8],
+        capture: &Capture,
+        engine: LineEngine,
+    ) -> Self {
         let code = wiring
             .has_rails()
             .then(|| match (trunk, capture.rail_code) {
@@ -138,9 +145,8 @@ impl Trial {
                 (_, None) if is_ami(symbols) => Code::Ami,
                 _ => Code::B8zs,
             });
-        let mut judge = Judge::new(trunk);
-        let bits = Decoder::new(code).decode(&LineChunk::Symbols(symbols.to_vec()));
-        judge.push(bits.into_iter());
+        let mut judge = Judge::new(trunk, engine);
+        judge.push(&Decoder::new(code, engine).decode(&LineChunk::Symbols(symbols.to_vec())));
         Self {
             wiring,
             code,

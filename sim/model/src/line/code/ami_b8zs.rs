@@ -1,4 +1,6 @@
-//! AMI and B8ZS (ANSI T1.403), a bit at a time.
+//! AMI and B8ZS (ANSI T1.403).
+
+use crate::line::bits::Bits;
 
 /// The line codes of a DS1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,5 +46,67 @@ impl Ds1Code {
             }
         }
         (bits, violations)
+    }
+}
+
+/// The AMI symbols of each byte, after a positive pulse and after a negative one.
+static AMI: [[[i8; 8]; 256]; 2] = {
+    let mut table = [[[0; 8]; 256]; 2];
+    let mut index = 0;
+    while index < 2 * 256 * 8 {
+        let (before, byte, at) = (index >> 11, index >> 3 & 255, index & 7);
+        let so_far = byte >> (7 - at);
+        if so_far % 2 == 1 {
+            table[before][byte][at] = [1, -1][(before + so_far.count_ones() as usize) % 2];
+        }
+        index += 1;
+    }
+    table
+};
+
+/// Codes a line that has no end, a byte at a time. It starts as if after a positive pulse.
+#[derive(Clone, Debug)]
+pub struct Ds1Encoder {
+    code: Ds1Code,
+    was_negative: bool,
+    /// Zeros that are held back, as they may start a substitution.
+    zeros: usize,
+}
+
+impl Ds1Encoder {
+    pub fn new(code: Ds1Code) -> Self {
+        Self {
+            code,
+            was_negative: false,
+            zeros: 0,
+        }
+    }
+
+    /// Appends the symbols that are settled, which after the `last` bits is all.
+    pub fn push(&mut self, bits: &Bits, last: bool, symbols: &mut Vec<i8>) {
+        let start = symbols.len() + self.zeros;
+        symbols.resize(start + bits.len() + 8, 0);
+        for at in (0..bits.len()).step_by(8) {
+            let (byte, count) = (bits.get(at, 8) as u8, (bits.len() - at).min(8));
+            let (before, at) = (usize::from(self.was_negative), start + at);
+            symbols[at..][..8].copy_from_slice(&AMI[before][usize::from(byte)]);
+            self.was_negative ^= byte.count_ones() % 2 == 1;
+            if self.code == Ds1Code::Ami {
+                continue;
+            }
+            // A substitution ends with the polarity that went before it, so it changes nothing else.
+            let mut run = self.zeros + count.min(byte.leading_zeros() as usize);
+            if run >= 8 {
+                let substitution = SUBSTITUTION.map(|symbol| symbol * [1, -1][before]);
+                symbols[at - self.zeros..][..8].copy_from_slice(&substitution);
+                run -= 8;
+            }
+            self.zeros = match byte {
+                0 => run,
+                _ => byte.trailing_zeros() as usize + count - 8,
+            };
+        }
+        self.zeros *= usize::from(!last);
+        symbols.truncate(start + bits.len() - self.zeros);
     }
 }

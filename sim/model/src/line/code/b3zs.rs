@@ -4,6 +4,8 @@ use std::sync::LazyLock;
 
 use multiversion::multiversion;
 
+use super::polarity::{Polarity, rails};
+
 /// A substitution reaches back this many symbols.
 const REACH: usize = 2;
 
@@ -113,28 +115,6 @@ pub struct B3zsDecoder {
     code_violations: u64,
 }
 
-/// Follows the polarity of a train of marks. The earliest mark is in bit 0.
-#[derive(Clone, Debug, Default)]
-struct Polarity {
-    last_positive: Option<bool>,
-}
-
-impl Polarity {
-    /// The marks that have the polarity of the mark before.
-    #[inline(always)]
-    fn repeats(&mut self, marks: u64, positive: u64) -> u64 {
-        if marks == 0 {
-            return 0;
-        }
-        let first_positive = positive >> marks.trailing_zeros() & 1 == 1;
-        let before = self.last_positive.unwrap_or(!first_positive);
-        // The carry from a positive mark runs through the gap after it and lands on the next mark.
-        let after_positive = (!marks).wrapping_add(positive << 1 | u64::from(before));
-        self.last_positive = Some(positive >> marks.ilog2() & 1 == 1);
-        marks & !(after_positive ^ positive)
-    }
-}
-
 impl B3zsDecoder {
     /// Appends the bits of `symbols`. Up to 127 of them wait for the next call.
     pub fn push(&mut self, symbols: &[i8], bytes: &mut Vec<u8>) {
@@ -168,13 +148,7 @@ impl B3zsDecoder {
 
     #[inline(always)]
     fn word(&mut self, symbols: &[i8; 64], valid: u64, bytes: &mut Vec<u8>) {
-        let (mut pulses, mut negative) = (0, 0);
-        for (i, eight) in symbols.as_chunks::<8>().0.iter().enumerate() {
-            let eight = u64::from_le_bytes(eight.map(i8::cast_unsigned));
-            pulses |= low_bits(eight) << (8 * i);
-            negative |= low_bits(eight >> 7) << (8 * i);
-        }
-        let positive = pulses & !negative;
+        let (pulses, positive) = rails(symbols);
         // Zeros at the very start may be the end of a run of two, so count from a pulse.
         let history = if self.held.is_some() {
             self.last_pulses
@@ -198,12 +172,6 @@ impl B3zsDecoder {
             bytes.extend((bits & !(substitutions << 62)).reverse_bits().to_be_bytes());
         }
     }
-}
-
-/// Gathers bit 0 of each byte.
-#[inline(always)]
-fn low_bits(bytes: u64) -> u64 {
-    (bytes & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080) >> 56
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]

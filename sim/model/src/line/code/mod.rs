@@ -2,6 +2,9 @@
 
 mod ami_b8zs;
 mod b3zs;
+mod decoder;
+mod polarity;
 
-pub use ami_b8zs::Ds1Code;
+pub use ami_b8zs::{Ds1Code, Ds1Encoder};
 pub use b3zs::{B3zsDecoder, B3zsEncoder};
+pub use decoder::{Decoded, Decoder};

@@ -2,8 +2,8 @@
 
 use super::{DS0S, ESF_FRAMES, FRAME_BITS};
 
-const MULTIFRAME_BITS: usize = ESF_FRAMES * FRAME_BITS;
-const PATTERN: [u8; 6] = [0, 0, 1, 0, 1, 1];
+pub(super) const MULTIFRAME_BITS: usize = ESF_FRAMES * FRAME_BITS;
+pub(super) const PATTERN: [u8; 6] = [0, 0, 1, 0, 1, 1];
 const IDLE_FLAG: u8 = 0b0111_1110;
 
 /// A new alignment shows the pattern in this many multiframes, and the CRCs between them.
@@ -11,7 +11,7 @@ const CHECKED_MULTIFRAMES: usize = 3;
 /// On a line so noisy that no CRC holds, the pattern alone will do if it lasts this long.
 const UNCHECKED_MULTIFRAMES: usize = 8;
 /// After this many wrong CRCs in a row the payload may be imitating the pattern, so hunt off line.
-const SUSPECT_CRCS: u32 = 4;
+pub(super) const SUSPECT_CRCS: u32 = 4;
 
 /// x^6 + x + 1, in the top six bits of a byte.
 #[derive(Clone, Copy, Debug, Default)]

@@ -3,6 +3,8 @@
 use multiversion::multiversion;
 
 use super::*;
+use crate::line::multiplex::RemoteAlarm;
+use crate::line::persistence::Persistent;
 
 /// A new alignment must hold over this many M-frames, which is 0.43 ms.
 const SEARCH_FRAMES: usize = 4;
@@ -12,9 +14,6 @@ const SEARCH_ERRORS: u32 = 2;
 const LOS_ZERO_BYTES: usize = 512 / 8;
 /// AIS is 1024 blocks of its pattern.
 const AIS_FRAMES: u32 = 1024_u32.div_ceil(BLOCKS as u32);
-const RAI_FRAMES: u32 = 4;
-/// RAI outlasts a loss of frame that is no longer than this.
-const RAI_HOLD_FRAMES: u32 = 31;
 
 /// Errors seen while in frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,25 +39,6 @@ pub struct Received {
     pub rai: bool,
 }
 
-/// A level that changes only after a run of frames that disagree with it.
-#[derive(Clone, Debug, Default)]
-struct Persistent {
-    level: bool,
-    run: u32,
-}
-
-impl Persistent {
-    fn update(&mut self, seen: bool, frames: u32) {
-        self.run = if seen == self.level { 0 } else { self.run + 1 };
-        if self.run == frames {
-            *self = Self {
-                level: seen,
-                run: 0,
-            };
-        }
-    }
-}
-
 /// The receive half of the M23 multiplex. It hunts off line, and ignores the C bits.
 #[derive(Clone, Debug, Default)]
 pub struct Deframer {
@@ -72,8 +52,7 @@ pub struct Deframer {
     m_errors: u8,
     parity: Option<bool>,
     ais: Persistent,
-    rai: Persistent,
-    lost_frames: u32,
+    rai: RemoteAlarm,
     counts: Counts,
 }
 
@@ -109,14 +88,10 @@ impl Deframer {
             && bytes
                 .split(|&byte| byte != 0)
                 .any(|zeros| zeros.len() >= LOS_ZERO_BYTES);
+        self.rai.count_frame(self.in_frame);
         if self.in_frame {
             self.check(overhead, parity);
-            self.rai.update(overhead & X_MASK == 0, RAI_FRAMES);
-            self.lost_frames = 0;
-        } else if self.lost_frames < RAI_HOLD_FRAMES {
-            self.lost_frames += 1;
-        } else {
-            self.rai.update(false, RAI_FRAMES);
+            self.rai.sample(overhead & X_MASK == 0);
         }
         let ais = match self.in_frame {
             true => is_ais(&groups, overhead),
@@ -129,7 +104,7 @@ impl Deframer {
             los,
             oof: !self.in_frame,
             ais: self.ais.level,
-            rai: self.rai.level,
+            rai: self.rai.is_raised(),
         })
     }
 

@@ -1,16 +1,32 @@
-//! The DS3 M-frame (ANSI T1.107), with every tributary stuffed in every frame.
+//! The DS3 M-frame (ANSI T1.107).
 //!
-//! A *group* is a byte that holds one bit of each tributary, with tributary 1 in bit 0.
+//! [`Framer`] and [`Deframer`] serve the video codec, which stuffs every tributary in every frame. For
+//! them a *group* is a byte that holds one bit of each tributary, with tributary 1 in bit 0. The rest
+//! serve the test set, and give each event at the very bit at which the cores do.
 
+mod aligner;
+mod c_bit;
 mod deframer;
+mod demultiplexer;
 mod framer;
+mod hunter;
+mod multiplexer;
+mod receiver;
+mod status;
 
 pub use deframer::{Counts, Deframer, Received};
+pub use demultiplexer::{Demultiplexed, M13Demultiplexer};
 pub use framer::Framer;
+pub use multiplexer::{Ds1Clock, M13Multiplexer};
+pub use receiver::{Parts, Receiver};
+pub use status::{Levels, Pulses, Stretch};
 pub use videotrunk_types::ds3::*;
 
 /// Bits of each tributary in an M-frame that is stuffed.
 pub const FRAME_GROUPS: usize = 671;
+
+/// DS1s in a DS3.
+pub const DS1S: usize = 28;
 
 const BLOCK_BITS: usize = 85;
 const BLOCK_GROUPS: usize = 12;

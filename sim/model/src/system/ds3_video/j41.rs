@@ -20,7 +20,7 @@ fn compress(sample: i16) -> u16 {
 }
 
 /// The sample in 12 bits, unless their parity is wrong.
-fn expand(word: u16) -> Option<i16> {
+pub fn expand(word: u16) -> Option<i16> {
     let segment = i32::from(7 - (word >> 8 & 7));
     let shift = (segment - 1).max(0);
     let mantissa = i32::from(word >> 1 & 127) + 128 * (segment - shift);
@@ -31,6 +31,12 @@ fn expand(word: u16) -> Option<i16> {
     } else {
         magnitude
     })
+}
+
+/// A wrong sample is replaced by the mean of its neighbours, or by the one before if the next is wrong too.
+pub fn conceal(before: i16, sample: Option<i16>, next: Option<i16>) -> i16 {
+    let between = next.map(|next| ((i32::from(before) + i32::from(next)) >> 1) as i16);
+    sample.or(between).unwrap_or(before)
 }
 
 pub fn pack(samples: &[SoundSample; FRAME_SAMPLES]) -> [u8; DS0S] {

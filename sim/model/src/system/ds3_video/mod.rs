@@ -11,6 +11,7 @@ mod errors;
 pub mod genlock;
 mod interpolate;
 mod j41;
+pub mod monitor;
 mod picture_coder;
 mod picture_decoder;
 mod raster;

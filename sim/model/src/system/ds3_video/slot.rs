@@ -24,16 +24,15 @@ pub fn first_position(format: SlotFormat) -> usize {
     }
 }
 
+/// The bits in which the start of `groups` differs from a format's flag.
+pub fn distance(format: SlotFormat, groups: &[u8]) -> u32 {
+    let wrong = |(word, group): (&u8, &u8)| (word ^ group >> 1).count_ones();
+    flag(format).iter().zip(groups).map(wrong).sum()
+}
+
 /// The format whose flag is nearest to the start of `groups`, and how many bits away it is.
 pub fn nearest(groups: &[u8]) -> (SlotFormat, u32) {
-    let distance = |format| {
-        flag(format)
-            .iter()
-            .zip(groups)
-            .map(|(word, group)| (word ^ group >> 1).count_ones())
-            .sum()
-    };
-    let scored = SlotFormat::ALL.map(|format| (format, distance(format)));
+    let scored = SlotFormat::ALL.map(|format| (format, distance(format, groups)));
     scored.into_iter().fold(
         scored[0],
         |best, next| if next.1 < best.1 { next } else { best },

@@ -117,8 +117,7 @@ impl SoundDecoder {
             return;
         };
         for ((output, value), next) in self.last_output.iter_mut().zip(sample).zip(next) {
-            let between = next.map(|next| ((i32::from(*output) + i32::from(next)) >> 1) as i16);
-            *output = value.or(between).unwrap_or(*output);
+            *output = j41::conceal(*output, value, next);
         }
         if let Some(place) = place.filter(|&place| place >= self.written) {
             self.silence_until(place, out);

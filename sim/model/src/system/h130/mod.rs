@@ -1,9 +1,13 @@
 //! The videoconference frame for 1544 kbit/s (ITU-T H.130, section 2), carrying H.261.
 
+mod aligner;
 mod line;
+pub mod monitor;
 mod receiver;
 mod scrambler;
 mod transmitter;
+
+use std::collections::VecDeque;
 
 pub use line::{LineDecoder, LineEncoder};
 pub use receiver::Receiver;
@@ -44,6 +48,22 @@ fn alignment_bit(frame: usize) -> Option<bool> {
         frame % 16 / 2
     };
     WORD.get(place).copied()
+}
+
+/// The conditions that a supermultiframe announced, from its codec-to-codec octets with the newest first.
+fn vote(signalling: &VecDeque<u8>) -> Conditions {
+    let copy = |multiframe: usize, place: usize, mask: u8| {
+        let octet = signalling.get(63 - 8 * multiframe - place);
+        octet.is_some_and(|octet| octet & mask != 0)
+    };
+    Conditions::from_bits(|number| {
+        let mask = if number < 16 { 0x20 } else { 0x10 };
+        let is_set = |&multiframe: &usize| copy(multiframe, number % 8, mask);
+        match number {
+            0..8 => copy(number, 0, mask),
+            _ => (1..8).filter(is_set).count() >= 4,
+        }
+    })
 }
 
 #[cfg(test)]

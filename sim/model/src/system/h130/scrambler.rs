@@ -2,9 +2,21 @@
 
 use std::collections::VecDeque;
 
+use crate::line::bits::ones;
+use crate::line::history::History;
+
 /// The place in an odd frame of bit 7 of TS2, where the F bit is 0.
 const CONTROL: usize = 15;
 const INVERT: [bool; 6] = [true, false, true, false, false, true];
+/// The same over and over, from the F bit at the top.
+const INVERSIONS: u64 = {
+    let (mut word, mut index) = (0, 0);
+    while index < 64 {
+        word = word << 1 | first_stage(false, index) as u64;
+        index += 1;
+    }
+    word
+};
 /// Two frames.
 const DELAY: usize = 386;
 
@@ -12,7 +24,7 @@ fn is_overhead(index: usize, odd: bool) -> bool {
     index.is_multiple_of(193) || (odd && index == CONTROL)
 }
 
-fn first_stage(bit: bool, index: usize) -> bool {
+const fn first_stage(bit: bool, index: usize) -> bool {
     bit ^ INVERT[(index + 5) % 6]
 }
 
@@ -77,6 +89,64 @@ impl Descrambler {
         let plain = first_stage(old ^ (is_b && self.invert), index);
         if odd && index == CONTROL {
             self.invert = !bit;
+        }
+        plain
+    }
+}
+
+/// The same as [`Descrambler`], for many bits at a time.
+#[derive(Clone, Debug, Default)]
+pub(super) struct WordDescrambler {
+    zeros: Zeros,
+    /// The positions at which the Bs of the last two frames will leave.
+    bs: VecDeque<u64>,
+    invert: bool,
+}
+
+impl WordDescrambler {
+    /// The plain bits of two frames before the `count` at `position`, which are at most 56. Only the
+    /// last of them may be an F bit or a control bit.
+    pub fn push(
+        &mut self,
+        line: &History,
+        position: u64,
+        index: usize,
+        count: usize,
+        odd: bool,
+    ) -> u64 {
+        let bits = line.get(position, 0, count);
+        let last = index + count - 1;
+        let data = bits & !u64::from(is_overhead(last, odd));
+        // A B needs 14 zeros before it, which scrambled bits seldom have.
+        let gaps = [1, 2, 4, 6]
+            .iter()
+            .fold(!data & ones(count), |run, by| run & run >> by);
+        let first = (data.leading_zeros() + count as u32 - 64) as u8;
+        if gaps == 0 && self.zeros.0 + first < 14 {
+            self.zeros.0 = if data == 0 {
+                self.zeros.0 + first
+            } else {
+                data.trailing_zeros() as u8
+            };
+        } else {
+            for at in 0..count {
+                if self
+                    .zeros
+                    .push(bits >> (count - 1 - at) & 1 == 1, index + at, odd)
+                {
+                    self.bs.push_back(position + (at + DELAY) as u64);
+                }
+            }
+        }
+
+        let end = position + count as u64;
+        let mut plain =
+            line.get(position, DELAY, count) ^ INVERSIONS << (index % 6) >> (64 - count);
+        while let Some(b) = self.bs.pop_front_if(|b| *b < end) {
+            plain ^= u64::from(self.invert) << (end - 1 - b);
+        }
+        if odd && last == CONTROL {
+            self.invert = bits & 1 == 0;
         }
         plain
     }

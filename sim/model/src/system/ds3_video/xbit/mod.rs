@@ -3,7 +3,7 @@
 mod packet;
 mod points;
 
-pub use packet::{frame_packet, packets};
+pub use packet::{Deframer, frame_packet, packets};
 pub use points::Unit;
 
 /// What a packet's payload says.

@@ -21,47 +21,57 @@ pub fn frame_packet(payload: &[u8]) -> Vec<bool> {
         .collect()
 }
 
+/// Hunts bit by bit for the start of a packet, and reads it.
+#[derive(Clone, Debug, Default)]
+pub struct Deframer {
+    /// The latest bits, with the newest at the top.
+    recent: u16,
+    /// The packet that is open, the bits of its next byte, and whether a DLE went before that.
+    body: Option<Vec<u8>>,
+    bits: u8,
+    is_escaped: bool,
+}
+
+impl Deframer {
+    /// If this bit ends a packet, it gives the payload, or `None` for a bad one.
+    pub fn push(&mut self, bit: bool) -> Option<Option<Vec<u8>>> {
+        self.recent = self.recent >> 1 | u16::from(bit) << 15;
+        let [before, byte] = self.recent.to_le_bytes();
+        let Some(body) = &mut self.body else {
+            self.body = ([before, byte] == [DLE, STX]).then(Vec::new);
+            return None;
+        };
+        self.bits = (self.bits + 1) % 8;
+        if self.bits > 0 {
+            return None;
+        }
+        match (std::mem::take(&mut self.is_escaped), byte == DLE) {
+            (false, true) => self.is_escaped = true,
+            (true, false) => {
+                let is_good = |(payload, sent): &(&[u8], &[u8; 2])| {
+                    byte == ETX && !payload.is_empty() && check(payload) == **sent
+                };
+                let payload = body
+                    .split_last_chunk()
+                    .filter(is_good)
+                    .map(|parts| parts.0.into());
+                self.body = (byte == STX).then(Vec::new);
+                return Some(payload);
+            }
+            _ if body.len() == MOST_PAYLOAD + 2 => {
+                self.body = None;
+                return Some(None);
+            }
+            _ => body.push(byte),
+        }
+        None
+    }
+}
+
 /// The payload of each packet in a run of X bits, or `None` for a bad one.
 pub fn packets(bits: &[bool]) -> Vec<Option<Vec<u8>>> {
-    let byte = |at: usize| {
-        Some(
-            bits.get(at..at + 8)?
-                .iter()
-                .rev()
-                .fold(0, |byte, &bit| byte << 1 | u8::from(bit)),
-        )
-    };
-    let (mut found, mut at, mut open) = (vec![], 0, None::<Vec<u8>>);
-    while let (Some(first), Some(second)) = (byte(at), byte(at + 8)) {
-        let (body, step) = match (open.take(), first, second) {
-            (body, DLE, STX) => {
-                found.extend(body.map(|_| None));
-                (Some(vec![]), 16)
-            }
-            (None, ..) => (None, 1),
-            (Some(body), DLE, end) if end != DLE => {
-                let parts = body
-                    .split_last_chunk()
-                    .filter(|(payload, _)| end == ETX && !payload.is_empty());
-                found.push(
-                    parts
-                        .filter(|(payload, sent)| check(payload) == **sent)
-                        .map(|(payload, _)| payload.into()),
-                );
-                (None, 16)
-            }
-            (Some(body), ..) if body.len() == MOST_PAYLOAD + 2 => {
-                found.push(None);
-                (None, 1)
-            }
-            (Some(mut body), ..) => {
-                body.push(first);
-                (Some(body), if first == DLE { 16 } else { 8 })
-            }
-        };
-        (open, at) = (body, at + step);
-    }
-    found
+    let mut deframer = Deframer::default();
+    bits.iter().filter_map(|&bit| deframer.push(bit)).collect()
 }
 
 #[cfg(test)]

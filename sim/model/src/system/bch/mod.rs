@@ -1,8 +1,11 @@
 //! The error-correction framing of H.261 (ITU-T H.261, 5.4), for any bit pipe.
 
+mod tally;
+
 use std::collections::VecDeque;
 use std::sync::LazyLock;
 
+pub(super) use tally::Tally;
 pub use videotrunk_types::bch::*;
 
 const PARITY_BITS: usize = 18;
@@ -30,6 +33,14 @@ static ERRORS: LazyLock<Vec<[u16; 2]>> = LazyLock::new(|| {
     }
     table
 });
+
+/// The places of the errors that a syndrome shows, or `None` if there are too many.
+fn errors(syndrome: u32) -> Option<[u16; 2]> {
+    match syndrome {
+        0 => Some([0; 2]),
+        _ => Some(ERRORS[syndrome as usize]).filter(|&places| places != [0; 2]),
+    }
+}
 
 /// Makes frames of video when there is enough for one, and fill frames otherwise.
 #[derive(Clone, Debug, Default)]
@@ -142,13 +153,8 @@ impl Deframer {
             self.lock = None;
             return None;
         }
-        let syndrome = remainder(frame[1..].iter().copied());
-        lock.corrected = if syndrome == 0 {
-            [0; 2]
-        } else {
-            ERRORS[syndrome as usize]
-        };
-        lock.uncorrectable = syndrome != 0 && lock.corrected == [0; 2];
+        let errors = errors(remainder(frame[1..].iter().copied()));
+        (lock.corrected, lock.uncorrectable) = (errors.unwrap_or_default(), errors.is_none());
         // Place 0 is the S bit, which is not used again.
         for place in lock.corrected {
             frame[usize::from(place)] ^= true;

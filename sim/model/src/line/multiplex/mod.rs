@@ -1,7 +1,18 @@
-//! The M12 and M23 multiplexes (ANSI T1.107) with free stuffing, a bit at a time.
+//! The M12 and M23 multiplexes (ANSI T1.107) with free stuffing: their layout, and the parts that
+//! their cores' models share.
+
+mod desynchroniser;
+mod framer;
+mod remote_alarm;
+mod span;
 
 use std::collections::VecDeque;
 
+pub(super) use desynchroniser::Desynchroniser;
+pub use desynchroniser::Tributary;
+pub(super) use framer::Framer;
+pub(super) use remote_alarm::RemoteAlarm;
+pub use span::Span;
 use videotrunk_types::{ds1, ds2, ds3};
 
 /// One stage of the hierarchy. An M13 is M12 seven times, and then M23.
@@ -16,7 +27,7 @@ pub struct Multiplex {
 }
 
 /// Each tributary has this many bits in a block.
-const GROUPS: usize = 12;
+pub(crate) const GROUPS: usize = 12;
 
 impl Multiplex {
     pub const M12: Self = Self {
@@ -37,6 +48,12 @@ impl Multiplex {
 
     pub fn tributaries(self) -> usize {
         self.overhead.len()
+    }
+
+    /// The kind of overhead bit that starts a block of a subframe: `0`, `1`, `C`, `P` or `X`.
+    #[inline]
+    pub(super) fn kind(self, subframe: usize, block: usize) -> u8 {
+        self.overhead[subframe].as_bytes()[block]
     }
 
     fn block_bits(self) -> usize {

@@ -1,4 +1,13 @@
-//! The test patterns of ITU-T O.150.
+//! Test patterns: the sequences of ITU-T O.150, and the fixed patterns and loop codes of ANSI T1.403.
+
+mod checker;
+mod generator;
+mod glance;
+
+pub use checker::{Checker, Samples, Tally};
+pub use generator::Generator;
+pub(super) use generator::repeated;
+pub use glance::Glance;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -14,14 +23,19 @@ pub enum Prbs {
 }
 
 impl Prbs {
-    /// The endless pattern, from a shift register that is full of ones.
-    pub fn bits(self) -> impl Iterator<Item = bool> {
-        let (tap, length) = match self {
+    /// The two stages that are fed back.
+    fn taps(self) -> (u32, u32) {
+        match self {
             Self::Fifteen => (14, 15),
             Self::TwentyThree => (18, 23),
             Self::Qrss => (17, 20),
             Self::Eleven => (9, 11),
-        };
+        }
+    }
+
+    /// The endless pattern, from a shift register that is full of ones.
+    pub fn bits(self) -> impl Iterator<Item = bool> {
+        let (tap, length) = self.taps();
         // Stage n is in bit n - 1, and the last stage is the output.
         let mut stages = u32::MAX;
         std::iter::repeat_with(move || {
