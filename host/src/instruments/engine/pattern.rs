@@ -33,11 +33,7 @@ pub fn checker(engine: LineEngine, pattern: Pattern, invert: bool) -> Check {
 /// Says whether a pattern, in a polarity, is worth a new checker's time. The cores try every one.
 pub fn sieve(engine: LineEngine, samples: &Samples) -> impl Fn(Pattern, bool) -> bool + use<> {
     let glance = (engine == LineEngine::Model).then(|| Glance::new(samples));
-    move |pattern, invert| {
-        glance
-            .as_ref()
-            .is_none_or(|glance| glance.allows(pattern, invert))
-    }
+    move |pattern, invert| glance.is_none_or(|glance| glance.allows(pattern, invert))
 }
 
 /// Appends a frame of an endless DS1.

@@ -8,6 +8,12 @@ pub fn ones(count: usize) -> u64 {
     !u64::MAX.unbounded_shl(count as u32)
 }
 
+/// The 64 bits that start `shift` into the first of two words.
+#[inline(always)]
+pub(crate) fn joined(high: u64, low: u64, shift: usize) -> u64 {
+    high << shift | low >> 1 >> (63 - shift)
+}
+
 /// Bits in line order. Wherever several are held in a number, the first is the most significant.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Bits {
@@ -45,11 +51,16 @@ impl Bits {
         self.len == 0
     }
 
+    #[inline]
+    pub(crate) fn words(&self) -> &[u64] {
+        &self.words
+    }
+
     /// The 64 bits from `at`, with zeros past the end.
     #[inline]
     pub fn word(&self, at: usize) -> u64 {
         let word = |index: usize| self.words.get(index).copied().unwrap_or(0);
-        word(at / 64) << (at % 64) | word(at / 64 + 1) >> 1 >> (63 - at % 64)
+        joined(word(at / 64), word(at / 64 + 1), at % 64)
     }
 
     /// The `count` bits from `at`, which may be up to 64, as a number.
@@ -98,12 +109,22 @@ impl Bits {
     }
 
     pub fn push_range(&mut self, other: &Self, range: Range<usize>) {
-        let mut at = range.start;
-        while at + 64 < range.end {
-            self.push(other.word(at), 64);
-            at += 64;
+        // Once the last word is full, the rest can be copied without merging.
+        let head = range.len().min(self.len.wrapping_neg() % 64);
+        self.push(other.get(range.start, head), head);
+        let (at, rest) = (range.start + head, range.len() - head);
+        let whole = rest.saturating_sub(1) / 64;
+        if whole > 0 {
+            let (words, shift) = (&other.words[at / 64..=at / 64 + whole], at % 64);
+            self.words.extend(
+                words
+                    .array_windows()
+                    .map(|&[high, low]| joined(high, low, shift)),
+            );
+            self.len += 64 * whole;
         }
-        self.push(other.get(at, range.end - at), range.end - at);
+        let tail = rest - 64 * whole;
+        self.push(other.get(range.end - tail, tail), tail);
     }
 
     pub fn append(&mut self, other: &Self) {

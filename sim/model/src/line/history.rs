@@ -2,7 +2,12 @@
 
 use std::ops::Range;
 
-use super::bits::Bits;
+use multiversion::multiversion;
+
+use super::bits::{Bits, joined};
+
+/// The words that a long search tests together.
+const BATCH: usize = 16;
 
 /// One bit of a framing pattern: how far back it lies, and its value.
 pub type Tap = (usize, bool);
@@ -71,19 +76,60 @@ impl History {
 
     /// The first of `positions` that fits.
     pub fn find(&self, positions: Range<u64>, taps: &[Tap]) -> Option<u64> {
-        let end = positions.end;
-        positions.step_by(64).find_map(|position| {
-            let (at, mut fits) = (self.index(position, 0), u64::MAX);
-            // Ten taps nearly always rule out all 64, so this branch is easy to predict.
-            for ten in taps.chunks(10) {
-                for &(back, bit) in ten {
-                    fits &= self.bits.word(at - back) ^ u64::from(bit).wrapping_sub(1);
-                }
-                if fits == 0 {
-                    return None;
+        let (mut at, end) = (self.index(positions.start, 0), self.index(positions.end, 0));
+        while at < end {
+            // After a near miss, another is likely close by, and a batch would be wasted.
+            let fits = self.fitting(at, taps);
+            if fits != 0 {
+                at += fits.leading_zeros() as usize;
+                return (at < end).then(|| positions.end - (end - at) as u64);
+            }
+            at += 64;
+            if at + 64 * BATCH < end {
+                at = skip_misfits(self.bits.words(), at, end, taps);
+            }
+        }
+        None
+    }
+
+    /// Which of the 64 bits from the index `at` fit.
+    fn fitting(&self, at: usize, taps: &[Tap]) -> u64 {
+        let mut fits = u64::MAX;
+        // Ten taps nearly always rule out all 64, so the branch is easy to predict.
+        for ten in taps.chunks(10) {
+            for &(back, bit) in ten {
+                fits &= self.bits.word(at - back) ^ u64::from(bit).wrapping_sub(1);
+            }
+            if fits == 0 {
+                break;
+            }
+        }
+        fits
+    }
+}
+
+/// Passes the bits from `at` that do not fit, a batch at a time, until it nears a fit or `end`.
+#[multiversion(targets("x86_64+avx2"))]
+fn skip_misfits(words: &[u64], mut at: usize, end: usize, taps: &[Tap]) -> usize {
+    while at + 64 * BATCH < end {
+        let mut fits = [u64::MAX; BATCH];
+        let (first, rest) = taps.split_at(taps.len().min(14));
+        for taps in [first, rest] {
+            for &(back, bit) in taps {
+                let (words, shift) = (&words[(at - back) / 64..][..=BATCH], (at - back) % 64);
+                for (word, fits) in fits.iter_mut().enumerate() {
+                    *fits &= joined(words[word], words[word + 1], shift)
+                        ^ u64::from(bit).wrapping_sub(1);
                 }
             }
-            Some(position + u64::from(fits.leading_zeros())).filter(|&first| first < end)
-        })
+            if fits.iter().fold(0, |any, fits| any | fits) == 0 {
+                break;
+            }
+        }
+        if fits.iter().fold(0, |any, fits| any | fits) != 0 {
+            return at + 64 * fits.iter().take_while(|&&fits| fits == 0).count();
+        }
+        at += 64 * BATCH;
     }
+    at
 }

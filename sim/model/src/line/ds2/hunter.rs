@@ -4,58 +4,92 @@ use super::{BLOCK_BITS, BLOCKS, SUBFRAME_BLOCKS};
 use crate::line::bits::{Bits, ones};
 use crate::line::multiplex::Multiplex;
 
-/// Rows that are kept: more than a frame's, and a power of two.
-const ROWS: usize = 32;
+/// The blocks of a frame whose overhead bits are fixed at this value, with the first in bit 0.
+const fn fixed_at(digit: u8) -> u32 {
+    let (mut blocks, mut block) = (0, 0);
+    while block < BLOCKS {
+        let kind = Multiplex::M12.kind(block / SUBFRAME_BLOCKS, block % SUBFRAME_BLOCKS);
+        blocks |= ((kind == digit) as u32) << block;
+        block += 1;
+    }
+    blocks
+}
 
 /// A column must show the fixed bits in four frames in a row. Once it has shown one, it is not looked
 /// at again until the next is due.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Hunter {
-    rows: [u64; ROWS],
-    /// In each row, the columns that ended at least one, two and three frames in a row.
-    runs: [[u64; 3]; ROWS],
+    /// The rows of the last frame, and then what has come of the next row.
+    rows: Vec<u64>,
+    filled: usize,
+    /// For each of the last frame's rows, the columns that ended at least one, two and three frames in a
+    /// row there. The oldest is at `turn`.
+    runs: [[u64; 3]; BLOCKS],
+    turn: usize,
     /// The columns whose next frame is awaited.
     busy: u64,
-    /// The row that is being filled, and the bits in it.
-    row: usize,
-    filled: usize,
+}
+
+impl Default for Hunter {
+    fn default() -> Self {
+        Self {
+            rows: vec![0; BLOCKS],
+            filled: 0,
+            runs: [[0; 3]; BLOCKS],
+            turn: 0,
+            busy: 0,
+        }
+    }
 }
 
 impl Hunter {
     /// Adds to `found` each of these bits that is the last F bit of a fourth frame.
     pub fn push(&mut self, bits: &Bits, found: &mut Vec<usize>) {
-        let mut at = 0;
-        while at < bits.len() {
-            let count = (BLOCK_BITS - self.filled).min(bits.len() - at);
-            self.filled += count;
-            let to_come = BLOCK_BITS - self.filled;
-            self.rows[self.row] |= bits.get(at, count) << to_come;
-            at += count;
-            let (fits, due) = (self.fits(), self.runs[(self.row + ROWS - BLOCKS) % ROWS]);
-            let mut ends = (fits & due[2]) >> to_come & ones(count);
+        // The last row may be short. It is judged now, and again when it is whole.
+        let first_end = BLOCK_BITS - self.filled;
+        self.rows[BLOCKS - 1] |= bits.get(0, first_end);
+        let starts = (first_end..=bits.len()).step_by(BLOCK_BITS);
+        self.rows.extend(starts.map(|at| bits.get(at, BLOCK_BITS)));
+        for (frame, end) in self
+            .rows
+            .array_windows()
+            .zip((first_end..).step_by(BLOCK_BITS))
+        {
+            let (fits, due) = (fits(frame), self.runs[self.turn]);
+            let mut ends = fits & due[2];
             while ends != 0 {
-                found.push(at - 1 - ends.ilog2() as usize);
+                let at = end.wrapping_sub(1 + ends.ilog2() as usize);
+                found.extend((at < bits.len()).then_some(at));
                 ends ^= 1 << ends.ilog2();
             }
-            if to_come == 0 {
+            if end <= bits.len() {
                 let starts = fits & (due[0] | !self.busy);
-                self.runs[self.row] = [starts, fits & due[0], fits & due[1]];
+                self.runs[self.turn] = [starts, fits & due[0], fits & due[1]];
                 self.busy = self.busy & !due[0] | starts;
-                (self.row, self.filled) = ((self.row + 1) % ROWS, 0);
-                self.rows[self.row] = 0;
+                self.turn = if self.turn == BLOCKS - 1 {
+                    0
+                } else {
+                    self.turn + 1
+                };
             }
         }
+        self.rows.drain(..self.rows.len() - BLOCKS);
+        self.filled = (self.filled + bits.len()) % BLOCK_BITS;
     }
+}
 
-    /// The columns in which this row ends a frame.
-    fn fits(&self) -> u64 {
-        (0..BLOCKS).fold(ones(BLOCK_BITS), |fits, block| {
-            let row = self.rows[(self.row + ROWS + 1 - BLOCKS + block) % ROWS];
-            match Multiplex::M12.kind(block / SUBFRAME_BLOCKS, block % SUBFRAME_BLOCKS) {
-                b'0' => fits & !row,
-                b'1' => fits & row,
-                _ => fits,
-            }
-        })
+/// The columns in which these rows are a frame.
+#[inline]
+fn fits(rows: &[u64; BLOCKS]) -> u64 {
+    const FIXED: [u32; 2] = [fixed_at(b'0'), fixed_at(b'1')];
+    let (mut any, mut all) = (0, ones(BLOCK_BITS));
+    for (block, row) in rows.iter().enumerate() {
+        any |= if FIXED[0] >> block & 1 == 1 { *row } else { 0 };
+        all &= if FIXED[1] >> block & 1 == 1 {
+            *row
+        } else {
+            u64::MAX
+        };
     }
+    all & !any
 }

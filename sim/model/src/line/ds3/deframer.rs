@@ -188,8 +188,7 @@ fn take_apart(bytes: &[u8], skip: usize) -> ([u8; FRAME_GROUPS], u64, bool) {
         let (first, second) = (get(at), get(at + 43));
         overhead |= (first & 1) << block;
         for (half, bits) in [(0, first >> 1), (6, second)] {
-            let x = bits & 0x3FFF | bits << 2 & 0x3FFF_0000 | bits << 4 & 0x3FFF_0000_0000;
-            let x = x & 0x007F_007F_007F | x << 1 & 0x7F00_7F00_7F00;
+            let x = spread(bits);
             parity ^= x;
             line[block * BLOCK_GROUPS + half..][..8].copy_from_slice(&x.to_le_bytes());
         }

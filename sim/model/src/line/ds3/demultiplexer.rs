@@ -2,13 +2,14 @@
 
 use videotrunk_types::ds1;
 
-use super::{DS1S, RATE, Receiver, TRIBUTARIES};
+use super::span::{Span, share};
+use super::{BLOCK_GROUPS, DS1S, RATE, Receiver, TRIBUTARIES};
 use crate::line::bits::Bits;
-use crate::line::ds2::{self, M12Demultiplexer};
-use crate::line::multiplex::{Desynchroniser, Tributary};
+use crate::line::ds2::{self, Clocks, M12Demultiplexer};
+use crate::line::multiplex::{Pace, Tributary};
 
 /// The bits whose clocks are listed at once, which keeps the lists in the cache.
-const SLICE: usize = 1 << 14;
+const SLICE: usize = 1 << 18;
 /// The clocks from a bit of the DS3 to its DS2's deframer.
 const LATENCY: i64 = 2;
 
@@ -32,7 +33,7 @@ pub struct M13Demultiplexer {
 
 impl Default for M13Demultiplexer {
     fn default() -> Self {
-        let stage = |_| M12Demultiplexer::new(Desynchroniser::new(ds1::RATE, RATE, 17), false);
+        let stage = |_| M12Demultiplexer::new(Pace::new(ds1::RATE, RATE, 17), false);
         Self {
             receiver: Receiver::default(),
             in_frame: false,
@@ -45,7 +46,7 @@ impl Default for M13Demultiplexer {
 impl M13Demultiplexer {
     pub fn push(&mut self, bits: &Bits, out: &mut Demultiplexed) {
         let (mut stretches, mut spans, mut changes) = (Vec::new(), Vec::new(), Vec::new());
-        let mut ds2s: [(Bits, Vec<i64>); TRIBUTARIES] = Default::default();
+        let (mut ds2s, mut clocks) = (<[Bits; TRIBUTARIES]>::default(), Vec::new());
         for at in (0..bits.len()).step_by(SLICE) {
             let slice = bits.slice(at..bits.len().min(at + SLICE));
             self.receiver.push(&slice, &mut stretches, &mut spans);
@@ -57,22 +58,34 @@ impl M13Demultiplexer {
                 out.parity_errors += u64::from(stretch.pulses.p_error);
                 self.clock += stretch.length as i64;
             }
-            for span in spans.drain(..) {
-                let start = span.position as i64 - span.places.start as i64 + LATENCY;
-                span.share::<TRIBUTARIES>(|ds2, bits, groups| {
-                    ds2s[ds2].0.push(bits, groups.len());
-                    ds2s[ds2]
-                        .1
-                        .extend(groups.map(|group| start + (TRIBUTARIES * group + ds2) as i64));
-                });
+            share(&spans, &mut ds2s);
+            for (ds2, ds1s) in out.ds1s.chunks_mut(ds2::DS1S).enumerate() {
+                list_clocks(&spans, ds2, &mut clocks);
+                self.stages[ds2].push_timed(
+                    &ds2s[ds2],
+                    Clocks::Listed(&clocks),
+                    &changes,
+                    self.clock,
+                    ds1s,
+                );
+                ds2s[ds2].clear();
             }
-            let stages = self.stages.iter_mut().zip(out.ds1s.chunks_mut(ds2::DS1S));
-            for ((stage, ds1s), (bits, clocks)) in stages.zip(&mut ds2s) {
-                stage.push_timed(bits, clocks, &changes, self.clock, ds1s);
-                bits.clear();
-                clocks.clear();
-            }
+            spans.clear();
             changes.clear();
+        }
+    }
+}
+
+/// The clock in which each bit of a DS2 comes to its deframer.
+fn list_clocks(spans: &[Span], ds2: usize, clocks: &mut Vec<i64>) {
+    clocks.clear();
+    for span in spans {
+        let first = span.position as i64 - span.places.start as i64 + ds2 as i64 + LATENCY;
+        let all: [_; BLOCK_GROUPS] =
+            std::array::from_fn(|group| first + (TRIBUTARIES * group) as i64);
+        match span.is_plain() {
+            true => clocks.extend(all),
+            false => clocks.extend(&all[span.groups(ds2)]),
         }
     }
 }

@@ -12,6 +12,7 @@ mod framer;
 mod hunter;
 mod multiplexer;
 mod receiver;
+mod span;
 mod status;
 
 pub use deframer::{Counts, Deframer, Received};
@@ -19,6 +20,7 @@ pub use demultiplexer::{Demultiplexed, M13Demultiplexer};
 pub use framer::Framer;
 pub use multiplexer::{Ds1Clock, M13Multiplexer};
 pub use receiver::{Parts, Receiver};
+pub use span::Span;
 pub use status::{Levels, Pulses, Stretch};
 pub use videotrunk_types::ds3::*;
 
@@ -29,7 +31,8 @@ pub const FRAME_GROUPS: usize = 671;
 pub const DS1S: usize = 28;
 
 const BLOCK_BITS: usize = 85;
-const BLOCK_GROUPS: usize = 12;
+pub(crate) const PAYLOAD_BITS: usize = BLOCK_BITS - 1;
+pub(crate) const BLOCK_GROUPS: usize = 12;
 const BLOCKS: usize = 56;
 /// Groups on the line in an M-frame, with the stuff bits.
 const LINE_GROUPS: usize = BLOCKS * BLOCK_GROUPS;
@@ -48,6 +51,13 @@ const M_BITS: u64 = 1 << 40;
 /// The group that holds the stuff bit of `tributary`: the first of its subframe's last block.
 const fn stuff_group(tributary: usize) -> usize {
     (8 * tributary + 7) * BLOCK_GROUPS
+}
+
+/// The six groups in the low 42 of these bits, whose first is bit 0.
+#[inline(always)]
+pub(crate) fn spread(bits: u64) -> u64 {
+    let x = bits & 0x3FFF | bits << 2 & 0x3FFF_0000 | bits << 4 & 0x3FFF_0000_0000;
+    x & 0x007F_007F_007F | x << 1 & 0x7F00_7F00_7F00
 }
 
 #[cfg(test)]

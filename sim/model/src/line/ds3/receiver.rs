@@ -5,12 +5,12 @@ use std::mem::take;
 use super::aligner::Aligner;
 use super::c_bit::CBits;
 use super::hunter::Hunter;
-use super::{BLOCK_BITS, C_MASK, Levels, Pulses, Stretch, TRIBUTARIES};
+use super::span::{Span, share};
+use super::{BLOCK_BITS, C_MASK, Levels, PAYLOAD_BITS, Pulses, Stretch, TRIBUTARIES};
 use crate::line::bits::Bits;
-use crate::line::multiplex::{RemoteAlarm, Span};
+use crate::line::multiplex::RemoteAlarm;
 use crate::line::persistence::Persistent;
 
-const PAYLOAD_BITS: usize = BLOCK_BITS - 1;
 const ALL_ONES: u128 = (1 << PAYLOAD_BITS) - 1;
 /// The payloads of AIS, which is 1010.., and of the idle signal, which is 1100...
 const AIS: u128 = ALL_ONES / 0xF * 0b1010;
@@ -32,15 +32,17 @@ pub struct Parts {
 
 impl Parts {
     pub fn gather(&mut self, spans: &[Span]) {
-        for span in spans.iter().filter(|span| span.in_frame) {
-            let (bits, count) = (
-                span.bits >> (PAYLOAD_BITS - span.places.end),
-                span.places.len(),
-            );
-            self.payload
-                .push((bits >> 64) as u64, count.saturating_sub(64));
-            self.payload.push(bits as u64, count.min(64));
-            span.share::<TRIBUTARIES>(|ds2, bits, groups| self.ds2s[ds2].push(bits, groups.len()));
+        for framed in spans.split(|span| !span.in_frame) {
+            share(framed, &mut self.ds2s);
+            for span in framed {
+                let (bits, count) = (
+                    span.bits >> (PAYLOAD_BITS - span.places.end),
+                    span.places.len(),
+                );
+                self.payload
+                    .push((bits >> 64) as u64, count.saturating_sub(64));
+                self.payload.push(bits as u64, count.min(64));
+            }
         }
     }
 }

@@ -23,6 +23,48 @@ pub struct Tributary {
     pub lost: u64,
 }
 
+impl Tributary {
+    /// Takes the bits that `give` appends.
+    pub(in crate::line) fn receive(&mut self, is_lost: bool, give: impl FnOnce(&mut Bits)) {
+        let before = self.bits.len();
+        give(&mut self.bits);
+        if is_lost && self.length == 0 {
+            self.bits.resize(before);
+        }
+        let count = (self.bits.len() - before) as u64;
+        self.length += count;
+        self.lost += u64::from(is_lost) * count;
+    }
+}
+
+/// The constants of a PLL.
+#[derive(Clone, Copy, Debug)]
+pub struct Pace {
+    pub step: i64,
+    /// A whole turn of the phase, and about the clocks that it takes.
+    pub turn: i64,
+    period: i64,
+}
+
+impl Pace {
+    /// For `rate` bits in every so many `clocks`, from a phase of `width` bits.
+    pub const fn new(rate: u64, clocks: u64, width: u32) -> Self {
+        let (turn, nominal) = (1 << width, (((rate << width) + clocks / 2) / clocks) as i64);
+        Self {
+            step: nominal - HALF_FULL,
+            turn,
+            period: (turn + nominal / 2) / nominal,
+        }
+    }
+}
+
+/// A store between two clocks. A phase of a turn or more has overflowed, so the next clock reads.
+#[derive(Clone, Copy, Debug)]
+pub struct Registers {
+    pub phase: i64,
+    pub level: i64,
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Pll {
     /// The step plus the level.
@@ -61,6 +103,72 @@ impl Pll {
         self.due += clocks;
         self.phase += clocks * self.rate - count * turn;
     }
+
+    /// As it stands before the clock `now`.
+    fn of(registers: Registers, now: i64, pace: Pace) -> Self {
+        let mut pll = Self {
+            rate: pace.step + registers.level,
+            due: now,
+            phase: registers.phase - pace.turn,
+        };
+        if pll.phase < 0 {
+            pll.phase += pace.turn;
+            pll.skip(1, pace.turn);
+        }
+        pll
+    }
+
+    fn registers(self, now: i64, pace: Pace) -> Registers {
+        Registers {
+            phase: self.phase + pace.turn - (self.due - now) * self.rate,
+            level: self.rate - pace.step,
+        }
+    }
+}
+
+/// A copy of a store's PLL, which follows many writes in the hope that it never slips.
+pub struct Trial {
+    pll: Pll,
+    pace: Pace,
+    is_safe: bool,
+}
+
+impl Trial {
+    /// Writes in the clock after every `stride`th of `clocks`.
+    #[inline]
+    pub fn write(&mut self, clocks: &[i64], stride: usize) {
+        let (mut pll, Pace { turn, period, .. }) = (self.pll, self.pace);
+        let (mut gain, mut at) = (period * pll.rate - turn, 0);
+        while at < clocks.len() {
+            let lag = clocks[at] + 1 - pll.due;
+            let phase = pll.phase + gain - lag;
+            // Most writes follow just one read, and leave the next a whole period after it.
+            if (lag as u64) < (period - 1) as u64 && (phase as u64) < pll.rate as u64 {
+                (pll.due, pll.phase) = (pll.due + period, phase);
+            } else {
+                self.read_before(&mut pll, clocks[at] + 2);
+                pll.steer(1, clocks[at] + 1);
+                gain = period * pll.rate - turn;
+            }
+            at += stride;
+        }
+        self.pll = pll;
+    }
+
+    #[inline]
+    fn read_before(&mut self, pll: &mut Pll, end: i64) {
+        while pll.due < end {
+            pll.read(self.pace.period, self.pace.turn);
+        }
+        self.is_safe &= (1..TOO_FULL - 1).contains(&(pll.rate - self.pace.step));
+    }
+
+    /// The store before the clock `end`, unless it may have slipped.
+    pub fn finish(mut self, end: i64) -> Option<Registers> {
+        let mut pll = self.pll;
+        self.read_before(&mut pll, end);
+        self.is_safe.then(|| pll.registers(end, self.pace))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -69,10 +177,7 @@ pub struct Desynchroniser {
     pub waiting: Queue,
     pub clocks: Vec<i64>,
     pll: Pll,
-    step: i64,
-    /// A whole turn of the phase, and about the clocks that it takes.
-    turn: i64,
-    period: i64,
+    pace: Pace,
     /// The latest bits, with the newest in bit 0.
     cells: u64,
     /// The next clock.
@@ -80,25 +185,40 @@ pub struct Desynchroniser {
 }
 
 impl Desynchroniser {
-    /// It gives `rate` bits for every `pace` clocks, from a phase of `width` bits. It starts in alarm.
-    pub fn new(rate: u64, pace: u64, width: u32) -> Self {
-        let (turn, nominal) = (1 << width, (((rate << width) + pace / 2) / pace) as i64);
-        let mut pll = Pll {
-            rate: nominal,
-            due: 1,
-            phase: nominal - HALF_FULL,
+    /// It starts in alarm, which takes the first clock to fill it.
+    pub fn new(pace: Pace) -> Self {
+        let first = Registers {
+            phase: pace.step,
+            level: HALF_FULL,
         };
-        pll.skip(1, turn);
         Self {
             waiting: Queue::default(),
             clocks: Vec::new(),
-            pll,
-            step: nominal - HALF_FULL,
-            turn,
-            period: (turn + nominal / 2) / nominal,
+            pll: Pll::of(first, 1, pace),
+            pace,
             cells: u64::MAX,
             now: 0,
         }
+    }
+
+    pub fn registers(&self) -> Registers {
+        self.pll.registers(self.now, self.pace)
+    }
+
+    pub fn trial(&self) -> Trial {
+        Trial {
+            pll: self.pll,
+            pace: self.pace,
+            is_safe: self.registers().level > 1,
+        }
+    }
+
+    /// Takes at least 64 bits at once. It is told how that leaves it before the clock `end`.
+    pub fn jump(&mut self, bits: &Bits, after: Registers, end: i64, out: &mut Bits) {
+        out.push(self.cells, self.registers().level as usize);
+        out.push_range(bits, 0..bits.len() - after.level as usize);
+        self.cells = bits.word(bits.len() - 64);
+        (self.pll, self.now) = (Pll::of(after, end, self.pace), end);
     }
 
     /// Runs the clocks before `end`. An alarm drops what is written, and gives ones.
@@ -113,10 +233,11 @@ impl Desynchroniser {
         self.flow(self.now + 1, out);
         self.cells = u64::MAX;
         self.pll
-            .steer(self.step + HALF_FULL - self.pll.rate, self.now - 1);
+            .steer(self.pace.step + HALF_FULL - self.pll.rate, self.now - 1);
         if self.pll.due < end {
-            let count = (self.pll.phase + (end - 1 - self.pll.due) * self.pll.rate) / self.turn + 1;
-            self.pll.skip(count, self.turn);
+            let count =
+                (self.pll.phase + (end - 1 - self.pll.due) * self.pll.rate) / self.pace.turn + 1;
+            self.pll.skip(count, self.pace.turn);
             out.push_ones(count as usize);
         }
         let dropped = self.clocks.partition_point(|&clock| clock < end);
@@ -129,7 +250,7 @@ impl Desynchroniser {
 
     fn flow(&mut self, end: i64, out: &mut Bits) {
         let count = self.clocks.partition_point(|&clock| clock < end);
-        let (mut pll, step, period, turn) = (self.pll, self.step, self.period, self.turn);
+        let (mut pll, Pace { step, turn, period }) = (self.pll, self.pace);
         let mut batches = self.clocks[..count].chunks(BATCH);
         loop {
             // The last batch is empty, and has the reads after the last write.

@@ -4,15 +4,14 @@
 mod desynchroniser;
 mod framer;
 mod remote_alarm;
-mod span;
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
-pub(super) use desynchroniser::Desynchroniser;
 pub use desynchroniser::Tributary;
+pub(super) use desynchroniser::{Desynchroniser, Pace, Registers};
 pub(super) use framer::Framer;
 pub(super) use remote_alarm::RemoteAlarm;
-pub use span::Span;
 use videotrunk_types::{ds1, ds2, ds3};
 
 /// One stage of the hierarchy. An M13 is M12 seven times, and then M23.
@@ -52,8 +51,19 @@ impl Multiplex {
 
     /// The kind of overhead bit that starts a block of a subframe: `0`, `1`, `C`, `P` or `X`.
     #[inline]
-    pub(super) fn kind(self, subframe: usize, block: usize) -> u8 {
+    pub(super) const fn kind(self, subframe: usize, block: usize) -> u8 {
         self.overhead[subframe].as_bytes()[block]
+    }
+
+    /// The groups in which one of `N` tributaries has a bit, among these places of a block's payload.
+    #[inline]
+    pub(super) fn groups_in<const N: usize>(
+        places: &Range<usize>,
+        tributary: usize,
+        is_stuffed: bool,
+    ) -> Range<usize> {
+        let [start, end] = [places.start, places.end].map(|place| (place + N - 1 - tributary) / N);
+        start.max(is_stuffed.into()).min(end)..end
     }
 
     fn block_bits(self) -> usize {

@@ -2,8 +2,9 @@
 
 use videotrunk_types::Pattern;
 
+use super::Prbs;
 use super::generator::{Generator, STEP, Source};
-use crate::line::bits::{Bits, ones};
+use crate::line::bits::{Bits, joined, ones};
 
 /// Right predictions in a row that lock it, and the bits in a block.
 pub(super) const BLOCK: usize = 64;
@@ -58,14 +59,49 @@ impl Checker {
     pub fn check(&mut self, samples: &Samples) -> Tally {
         let mut at = 0;
         while at < samples.bits.len() {
+            if self.tally.is_locked && at.is_multiple_of(64) {
+                at += self.pass_right_words(samples, at / 64);
+                if at == samples.bits.len() {
+                    break;
+                }
+            }
             let (bits, overwritten) = (samples.bits.word(at), samples.overwritten.word(at));
-            let most = STEP.min(samples.bits.len() - at);
+            // Steps of half a word come back to where whole words can be passed.
+            let most = (STEP - at % STEP).min(samples.bits.len() - at);
             at += match self.tally.is_locked {
                 true => self.follow(bits, overwritten, most),
                 false => self.hunt(bits, overwritten, most),
             };
         }
         self.tally
+    }
+
+    /// Takes whole words of a sequence from `first` while they obey its feedback, and counts the bits.
+    fn pass_right_words(&mut self, samples: &Samples, first: usize) -> usize {
+        let (Source::Sequence { prbs, register }, true) =
+            (&mut self.expected.source, samples.overwritten.is_empty())
+        else {
+            return 0;
+        };
+        let ((near, far), mut count) = (prbs.taps(), 0);
+        for word in &samples.bits.words()[first..samples.bits.len() / 64] {
+            let heard = word ^ self.expected.inversion;
+            let fed_back = |register: u64, bits: u64| {
+                joined(register, bits, 64 - near as usize)
+                    ^ joined(register, bits, 64 - far as usize)
+            };
+            // QRSS may force a one only near a byte of zeros, which can lie just past the word.
+            let has_zero_byte =
+                heard.wrapping_sub(0x0101_0101_0101_0101) & !heard & 0x8080_8080_8080_8080 != 0;
+            let may_be_forced =
+                *prbs == Prbs::Qrss && (has_zero_byte || fed_back(heard, 0) >> 56 == 0);
+            if heard != fed_back(*register, heard) || may_be_forced {
+                break;
+            }
+            (*register, self.recent_errors, count) = (heard, 0, count + 64);
+        }
+        self.tally.bits += count as u64;
+        count
     }
 
     fn end_block(&mut self) {

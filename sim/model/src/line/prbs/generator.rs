@@ -6,7 +6,7 @@ use super::Prbs;
 use crate::line::bits::Bits;
 
 /// The most bits in a step. A word also has room for the longest register, or to turn a fixed pattern.
-pub(super) const STEP: usize = 40;
+pub(super) const STEP: usize = 32;
 
 /// A fixed pattern over and over, from the top of a word, and its length.
 pub fn repeated(pattern: Pattern) -> (u64, u32) {

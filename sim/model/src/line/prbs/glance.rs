@@ -1,5 +1,7 @@
 //! Rules out the patterns to which a checker cannot lock, at a small part of the cost of trying.
 
+use std::sync::LazyLock;
+
 use videotrunk_types::Pattern;
 
 use super::Samples;
@@ -10,56 +12,86 @@ use super::generator::{Generator, Source};
 const GLIMPSE: usize = 16;
 const SPACING: usize = BLOCK - GLIMPSE;
 
-/// Glimpses of some samples.
-pub struct Glance {
-    /// The bits that end with each, and which of them are overwritten.
-    windows: Vec<(u64, u64)>,
-    /// Its own bits, and which of them are not.
-    glimpses: Vec<[u16; 2]>,
+/// The bit that stands for a pattern, in a polarity, in a set of them.
+fn member(pattern: Pattern, invert: bool) -> u32 {
+    1 << (2 * pattern as u32 + u32::from(invert))
 }
+
+/// What glimpses are compared with.
+struct Guide {
+    /// Each sequence's taps, and its member if the line has it plain and inverted.
+    sequences: Vec<((u32, u32), [u32; 2])>,
+    /// For each member, the glimpses of a fixed pattern.
+    fixed: [Vec<u16>; 32],
+    /// For each byte, the fixed patterns that hold it.
+    holders: [u32; 256],
+}
+
+static GUIDE: LazyLock<Guide> = LazyLock::new(|| {
+    let mut guide = Guide {
+        sequences: Vec::new(),
+        fixed: Default::default(),
+        holders: [0; 256],
+    };
+    for (&pattern, invert) in Pattern::ALL
+        .iter()
+        .flat_map(|pattern| [(pattern, false), (pattern, true)])
+    {
+        let Generator { source, inversion } = Generator::new(pattern, invert);
+        match source {
+            Source::Sequence { prbs, .. } if inversion == 0 => {
+                let members = [invert, !invert].map(|invert| member(pattern, invert));
+                guide.sequences.push((prbs.taps(), members));
+            }
+            Source::Sequence { .. } => {}
+            Source::Fixed { word, period, .. } => {
+                for place in 0..period {
+                    let glimpse = ((word ^ inversion) << place >> (64 - GLIMPSE)) as u16;
+                    guide.fixed[member(pattern, invert).ilog2() as usize].push(glimpse);
+                    guide.holders[usize::from(glimpse >> 8)] |= member(pattern, invert);
+                }
+            }
+        }
+    }
+    guide
+});
+
+/// The patterns that some glimpse of the samples fits.
+#[derive(Clone, Copy)]
+pub struct Glance(u32);
 
 impl Glance {
     pub fn new(samples: &Samples) -> Self {
-        let window = |number: usize| {
-            let at = number * SPACING;
-            (
+        let (guide, mut allowed) = (&*GUIDE, 0);
+        for at in (0..samples.bits.len() / SPACING).map(|number| number * SPACING) {
+            let (bits, overwritten) = (
                 samples.bits.get(at, SPACING),
                 samples.overwritten.get(at, SPACING),
-            )
-        };
-        let windows: Vec<_> = (0..samples.bits.len() / SPACING).map(window).collect();
-        let glimpses = windows
-            .iter()
-            .map(|&(bits, overwritten)| [bits as u16, !overwritten as u16]);
-        Self {
-            glimpses: glimpses.collect(),
-            windows,
+            );
+            for &((near, far), members) in &guide.sequences {
+                let wrong = (bits ^ bits >> near ^ bits >> far) as u16;
+                let checked = !(overwritten | overwritten >> near | overwritten >> far) as u16;
+                allowed |= members[0] * u32::from(wrong & checked == 0);
+                allowed |= members[1] * u32::from(!wrong & checked == 0);
+            }
+            let holders = |shift: u32| match (overwritten >> shift) as u8 {
+                0 => guide.holders[usize::from((bits >> shift) as u8)],
+                _ => u32::MAX,
+            };
+            let mut likely = holders(0) & holders(8) & !allowed;
+            while likely != 0 {
+                let fits = |glimpse: &u16| (bits as u16 ^ glimpse) & !overwritten as u16 == 0;
+                let first = likely.trailing_zeros();
+                allowed |= u32::from(guide.fixed[first as usize].iter().any(fits)) << first;
+                likely &= likely - 1;
+            }
         }
+        Self(allowed)
     }
 
     /// False only if a new checker would never lock to the samples.
-    pub fn allows(&self, pattern: Pattern, invert: bool) -> bool {
-        let Generator { source, inversion } = Generator::new(pattern, invert);
-        // These do not stop at the first that fits, so that they vectorise.
-        match source {
-            Source::Sequence { prbs, .. } => {
-                let (near, far) = prbs.taps();
-                self.windows
-                    .iter()
-                    .fold(false, |any, &(bits, overwritten)| {
-                        let wrong = bits ^ bits >> near ^ bits >> far ^ inversion;
-                        any | ((wrong & !(overwritten | overwritten >> near | overwritten >> far))
-                            as u16
-                            == 0)
-                    })
-            }
-            Source::Fixed { word, period, .. } => (0..period).any(|place| {
-                let expected = ((word ^ inversion) << place >> (64 - GLIMPSE)) as u16;
-                let fits = |&[bits, checked]: &[u16; 2]| (bits ^ expected) & checked == 0;
-                self.glimpses
-                    .iter()
-                    .fold(false, |any, glimpse| any | fits(glimpse))
-            }),
-        }
+    #[inline]
+    pub fn allows(self, pattern: Pattern, invert: bool) -> bool {
+        self.0 & member(pattern, invert) != 0
     }
 }

@@ -2,16 +2,18 @@
 //!
 //! A clock's number is the position of the line's bit that comes in it. No picture is made.
 
+mod lanes;
 mod playout;
 mod slots;
 mod sound;
 
+use lanes::Lanes;
 use playout::Playout;
 use slots::Slots;
 use sound::Sound;
 
 use super::{SlotFormat, SoundSample};
-use crate::line::multiplex::Span;
+use crate::line::ds3::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
@@ -44,6 +46,7 @@ impl Event {
 
 #[derive(Clone, Debug, Default)]
 pub struct Monitor {
+    lanes: Lanes,
     slots: Slots,
     playout: Playout,
     sound: Sound,
@@ -54,9 +57,9 @@ pub struct Monitor {
 impl Monitor {
     /// Takes the payload of the line before `end`, and adds to `events` all that shows by then.
     pub fn push(&mut self, spans: &[Span], end: u64, events: &mut Vec<(u64, Event)>) {
-        for span in spans {
-            self.slots.push(span, &mut self.playout, &mut self.early);
-        }
+        self.lanes.push(spans, end);
+        self.slots
+            .push(&self.lanes, &mut self.playout, &mut self.early);
         self.sound.push(&self.playout.play(end), &mut self.early);
         self.early
             .sort_by_key(|&(clock, event)| (clock, event.rank()));

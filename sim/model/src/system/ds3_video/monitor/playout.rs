@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::mem::{replace, take};
+use std::ops::Range;
 
 use crate::line::bits::Bits;
 use crate::line::{ds1, ds3};
@@ -12,7 +13,7 @@ const NOMINAL_STEP: u32 = ((ds1::RATE * TURN as u64 + ds3::RATE / 2) / ds3::RATE
 /// The words that start the flow and give the nominal rate, and the most that the queue holds.
 const TARGET_LEVEL: usize = 128;
 const CAPACITY: usize = 511;
-const WORD_BITS: u8 = 6;
+const WORD_BITS: usize = 6;
 /// The clocks from an overflow of the phase until the queue is read.
 const READ_LATENCY: u64 = 2;
 
@@ -30,12 +31,49 @@ impl Word {
     };
 }
 
-/// A stretch of the DS1.
+/// When the bits of a word are played.
+#[derive(Clone, Copy, Debug)]
+struct Timing {
+    /// The overflow that plays the first, the phase when the queue has been read, and the step from then.
+    clock: u64,
+    phase: u32,
+    step: u32,
+}
+
+impl Timing {
+    /// The clock of the overflow that is so many bits later, and the phase after it.
+    fn overflow(self, bits: usize) -> (u64, u32) {
+        let turns = bits as u32 * TURN;
+        let clocks = (turns - self.phase).div_ceil(self.step);
+        (
+            self.clock + READ_LATENCY + u64::from(clocks),
+            self.phase + clocks * self.step - turns,
+        )
+    }
+}
+
+/// A stretch of the DS1, in whole words.
 #[derive(Default)]
 pub struct Played {
     pub bits: Bits,
-    /// For each bit, the clock in which the phase overflowed, and whether its word is broken.
-    pub timing: Vec<(u64, bool)>,
+    /// For each word, its timing and whether it is broken.
+    words: Vec<(Timing, bool)>,
+}
+
+impl Played {
+    /// The clock in which the phase overflows for a bit.
+    pub fn clock(&self, at: usize) -> u64 {
+        match (self.words[at / WORD_BITS].0, at % WORD_BITS) {
+            (timing, 0) => timing.clock,
+            (timing, bits) => timing.overflow(bits).0,
+        }
+    }
+
+    /// Whether words are missing before that of any of these bits.
+    pub fn is_broken(&self, bits: Range<usize>) -> bool {
+        let words = &self.words[bits.start / WORD_BITS..bits.end.div_ceil(WORD_BITS)];
+        words.iter().any(|word| word.1)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -46,9 +84,8 @@ pub struct Playout {
     queue: VecDeque<Word>,
     was_full: bool,
     is_flowing: bool,
-    word: Word,
-    bits_played: u8,
-    /// The clock of the next overflow, the phase after it, and the step.
+    last_word: Option<Timing>,
+    /// The clock of the overflow that starts the next word, the phase after it, and the step.
     clock: u64,
     phase: u32,
     step: u32,
@@ -63,8 +100,7 @@ impl Default for Playout {
             queue: VecDeque::new(),
             was_full: false,
             is_flowing: false,
-            word: Word::AIS,
-            bits_played: 0,
+            last_word: None,
             clock: clocks.into(),
             phase: clocks * NOMINAL_STEP - TURN,
             step: NOMINAL_STEP,
@@ -83,26 +119,32 @@ impl Playout {
         self.was_broken_off = true;
     }
 
-    /// The bits whose overflows come before `end`.
+    /// The words that start before `end`.
     pub fn play(&mut self, end: u64) -> Played {
         let mut played = Played::default();
         while self.clock < end {
-            // A new step counts only after the read.
-            let phase = self.phase + READ_LATENCY as u32 * self.step;
-            if self.bits_played == 0 {
-                self.fetch(self.clock + READ_LATENCY);
-            } else if self.bits_played == WORD_BITS - 1 {
-                self.admit(self.clock + READ_LATENCY);
-                self.is_flowing |= self.queue.len() >= TARGET_LEVEL;
+            // The flow starts only with the last bit of a word.
+            if let Some(last) = self
+                .last_word
+                .filter(|_| !self.is_flowing && !self.arriving.is_empty())
+            {
+                self.admit(last.overflow(WORD_BITS - 1).0 + READ_LATENCY);
             }
-            played
-                .bits
-                .push_bit(self.word.bits >> self.bits_played & 1 == 1);
-            played.timing.push((self.clock, self.word.is_broken));
-            self.bits_played = (self.bits_played + 1) % WORD_BITS;
-            let clocks = (TURN - phase).div_ceil(self.step);
-            self.clock += READ_LATENCY + u64::from(clocks);
-            self.phase = phase + clocks * self.step - TURN;
+            self.is_flowing |= self.queue.len() >= TARGET_LEVEL;
+            let (clock, phase) = (self.clock, self.phase + READ_LATENCY as u32 * self.step);
+            let word = self.fetch(clock + READ_LATENCY);
+            let timing = Timing {
+                clock,
+                phase,
+                step: self.step,
+            };
+            played.bits.push(
+                (word.bits.reverse_bits() >> (8 - WORD_BITS)).into(),
+                WORD_BITS,
+            );
+            played.words.push((timing, word.is_broken));
+            self.last_word = Some(timing);
+            (self.clock, self.phase) = timing.overflow(WORD_BITS);
         }
         played
     }
@@ -117,16 +159,15 @@ impl Playout {
         }
     }
 
-    fn fetch(&mut self, clock: u64) {
+    fn fetch(&mut self, clock: u64) -> Word {
         self.admit(clock - 1);
         let level = self.queue.len();
         self.admit(clock);
         let steering = if self.is_flowing { level } else { TARGET_LEVEL };
         self.step = NOMINAL_STEP + steering as u32 - TARGET_LEVEL as u32;
         self.is_flowing &= level > 0;
-        self.word = self
-            .queue
+        self.queue
             .pop_front_if(|_| self.is_flowing)
-            .unwrap_or(Word::AIS);
+            .unwrap_or(Word::AIS)
     }
 }

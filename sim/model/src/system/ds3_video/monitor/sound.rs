@@ -1,7 +1,10 @@
 //! Takes four channels out of the DS1: a set of samples in each quarter of a frame (section 5).
 
+use std::ops::Range;
+
 use super::Event;
 use super::playout::Played;
+use crate::line::bits::Bits;
 use crate::line::ds1::{Deframer, FRAME_BITS};
 use crate::system::ds3_video::SoundSample;
 use crate::system::ds3_video::j41::{self, FRAME_SAMPLES};
@@ -12,7 +15,7 @@ const PARITY_LATENCY: u64 = 8;
 const SET_LATENCY: u64 = 12;
 /// After a break the sound is muted for so many frames, while the deframer may not yet have noticed.
 const QUARANTINE_FRAMES: u8 = 80;
-const WORD_BITS: u8 = 12;
+const WORD_BITS: usize = 12;
 const FRAME_WORDS: usize = 4 * FRAME_SAMPLES;
 
 /// One frame's words, by channel and then by age.
@@ -36,7 +39,7 @@ struct Player {
     playing: Frame,
     /// The latest bits, how many of them are of the next word, and that word's number.
     recent: u16,
-    bits: u8,
+    bits: usize,
     word: usize,
     set: usize,
     quarantine: u8,
@@ -60,42 +63,50 @@ impl Sound {
         let (mut stretches, mut at) = (Vec::new(), 0);
         self.deframer.push(&ds1.bits, &mut stretches);
         for stretch in stretches {
-            let shown = ds1.timing[at].0 + FRAME_LATENCY;
+            let shown = || ds1.clock(at) + FRAME_LATENCY;
             if stretch.in_frame != self.in_frame {
                 self.in_frame = stretch.in_frame;
-                events.push((shown, Event::SoundFrame(self.in_frame)));
+                events.push((shown(), Event::SoundFrame(self.in_frame)));
             }
-            events.extend(stretch.crc_error.then_some((shown, Event::CrcError)));
-            for index in (usize::from(stretch.index)..).take(stretch.length) {
-                let (clock, is_broken) = ds1.timing[at];
-                self.player
-                    .push(ds1.bits.bit(at), index, is_broken, self.in_frame);
-                if index.is_multiple_of(FRAME_BITS / FRAME_SAMPLES) && index < FRAME_BITS - 1 {
-                    self.player.play(clock, events);
+            events.extend(stretch.crc_error.then(|| (shown(), Event::CrcError)));
+            let (index, end) = (usize::from(stretch.index), at + stretch.length);
+            if index == 0 {
+                self.player.start_frame();
+            }
+            self.player
+                .fill(&ds1.bits, at + usize::from(index == 0)..end);
+            let is_broken = ds1.is_broken(at..end);
+            self.player.filling.is_whole &= self.in_frame && !is_broken;
+            if is_broken {
+                self.player.quarantine = QUARANTINE_FRAMES;
+            }
+            for quarter in (0..FRAME_SAMPLES).map(|set| set * (FRAME_BITS / FRAME_SAMPLES)) {
+                if (index..index + stretch.length).contains(&quarter) {
+                    self.player.play(ds1.clock(at + quarter - index), events);
                 }
-                at += 1;
             }
+            at = end;
         }
     }
 }
 
 impl Player {
-    #[inline]
-    fn push(&mut self, bit: bool, index: usize, is_broken: bool, in_frame: bool) {
-        self.recent = (self.recent << 1 | u16::from(bit)) & 0xFFF;
-        self.bits += 1;
-        if index == 0 {
-            std::mem::swap(&mut self.filling, &mut self.playing);
-            (self.bits, self.word, self.set) = (0, 0, 0);
-            self.filling.is_whole = self.quarantine == 0;
-            self.quarantine = self.quarantine.saturating_sub(1);
-        } else if self.bits == WORD_BITS {
-            self.filling.words[self.word] = self.recent;
-            (self.bits, self.word) = (0, (self.word + 1) % FRAME_WORDS);
-        }
-        self.filling.is_whole &= in_frame && !is_broken;
-        if is_broken {
-            self.quarantine = QUARANTINE_FRAMES;
+    fn start_frame(&mut self) {
+        std::mem::swap(&mut self.filling, &mut self.playing);
+        (self.bits, self.word, self.set) = (0, 0, 0);
+        self.filling.is_whole = self.quarantine == 0;
+        self.quarantine = self.quarantine.saturating_sub(1);
+    }
+
+    fn fill(&mut self, ds1: &Bits, mut range: Range<usize>) {
+        while !range.is_empty() {
+            let count = range.len().min(WORD_BITS - self.bits);
+            self.recent = (self.recent << count | ds1.get(range.start, count) as u16) & 0xFFF;
+            (self.bits, range.start) = (self.bits + count, range.start + count);
+            if self.bits == WORD_BITS {
+                self.filling.words[self.word] = self.recent;
+                (self.bits, self.word) = (0, (self.word + 1) % FRAME_WORDS);
+            }
         }
     }
 
