@@ -3,7 +3,7 @@
 pub(crate) mod alarms;
 mod capture;
 mod channel;
-mod codes;
+pub(crate) mod codes;
 mod engine;
 mod format;
 pub(crate) mod framing;

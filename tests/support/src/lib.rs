@@ -2,6 +2,7 @@
 
 pub mod analog;
 pub mod bits;
+pub mod lines;
 pub mod manual;
 pub mod source;
 pub mod tape;

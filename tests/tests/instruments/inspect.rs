@@ -9,6 +9,7 @@ use videotrunk_model::system::ds3_video::xbit::frame_packet;
 use videotrunk_test_support::bits::pack;
 use videotrunk_tests::Scratch;
 
+use super::engines::on_both;
 use super::{esf, m13, noise, symbol_bytes};
 
 const FRAME: usize = 4760;
@@ -18,6 +19,15 @@ pub(super) fn inspect(name: &str, bytes: &[u8]) -> Value {
     let scratch = Scratch::default();
     scratch.write(name, bytes);
     scratch.json(&format!("inspect {name}"))
+}
+
+/// The same where the standards' numbers are stated, which the cores must meet too.
+pub(super) fn inspect_on_both(name: &str, bytes: &[u8]) -> Value {
+    serde_json::from_str(&on_both(
+        &[(name, bytes)],
+        &format!("inspect {name} --json"),
+    ))
+    .unwrap()
 }
 
 /// M-frames with a payload of noise.
@@ -59,8 +69,8 @@ fn planted_errors_are_counted_in_bits_and_in_symbols() {
         .iter_mut()
         .for_each(|symbol| *symbol = -*symbol);
     for (report, violations) in [
-        (inspect("a.ds3", &bytes), json!(null)),
-        (inspect("a.b3zs", &symbol_bytes(&symbols)), json!(2)),
+        (inspect_on_both("a.ds3", &bytes), json!(null)),
+        (inspect_on_both("a.b3zs", &symbol_bytes(&symbols)), json!(2)),
     ] {
         let counts = [
             "system",
@@ -101,7 +111,7 @@ fn alarms_have_their_times() {
             .into_iter()
             .for_each(|block| line[frame * FRAME + block * BLOCK] = false)
     });
-    let report = inspect("a.ds3", &pack(&line));
+    let report = inspect_on_both("a.ds3", &pack(&line));
     assert_eq!(report["alarms"], json!(["LOS", "OOF", "AIS", "RAI"]));
     let frames = [
         (20.0, 25.0, 0.1),
@@ -139,7 +149,7 @@ fn x_bit_packets_are_shown_by_name_and_are_no_alarm() {
     for (frame, &bit) in line.chunks_mut(FRAME).zip(&x_bits) {
         (frame[0], frame[8 * BLOCK]) = (bit, bit);
     }
-    let report = inspect("a.ds3", &pack(&line));
+    let report = inspect_on_both("a.ds3", &pack(&line));
     let found = &report["x_bits"];
     assert_eq!(
         json!([

@@ -8,11 +8,15 @@ use videotrunk_test_support::trunk::*;
 use videotrunk_tests::Scratch;
 use videotrunk_types::Pattern;
 
-use super::inspect::{assert_near, inspect, m23};
+use super::inspect::{assert_near, inspect, inspect_on_both, m23};
 use super::symbol_bytes;
 
 fn t1(line: &[bool]) -> Value {
     inspect("a.t1", &pack(line))
+}
+
+fn t1_on_both(line: &[bool]) -> Value {
+    inspect_on_both("a.t1", &pack(line))
 }
 
 fn text(line: &[bool]) -> String {
@@ -31,7 +35,7 @@ fn spells(report: &Value) -> Vec<&str> {
 #[test]
 fn an_alarm_is_one_spell_through_errors() {
     let mut yellow = random_bits(1, 192 * 2400);
-    let in_frame_12 = t1(&sf(&yellow, SF_WITH_RAI)[1001..]);
+    let in_frame_12 = t1_on_both(&sf(&yellow, SF_WITH_RAI)[1001..]);
     assert_eq!(
         json!([
             in_frame_12["signal"],
@@ -45,12 +49,15 @@ fn an_alarm_is_one_spell_through_errors() {
         .skip(1)
         .step_by(8)
         .for_each(|bit| *bit = false);
-    assert_eq!(spells(&t1(&spoil(sf(&yellow, SF), 1e-3, 1))), ["RAI"]);
     assert_eq!(
-        spells(&t1(&spoil(vec![true; 400_000], 1e-3, 1))),
+        spells(&t1_on_both(&spoil(sf(&yellow, SF), 1e-3, 1))),
+        ["RAI"]
+    );
+    assert_eq!(
+        spells(&t1_on_both(&spoil(vec![true; 400_000], 1e-3, 1))),
         ["OOF", "AIS"]
     );
-    let ones = inspect("a.ds3", &pack(&spoil(vec![true; 4760 * 60], 1e-3, 1)));
+    let ones = inspect_on_both("a.ds3", &pack(&spoil(vec![true; 4760 * 60], 1e-3, 1)));
     assert_eq!(
         json!([ones["signal"], spells(&ones)]),
         json!(["ais", ["OOF", "AIS"]])
@@ -60,18 +67,18 @@ fn an_alarm_is_one_spell_through_errors() {
 #[test]
 fn zeros_are_a_loss_of_signal_only_when_the_frame_goes_with_them() {
     let mut line = esf(&[false; 192 * 800], FLAG);
-    assert!(spells(&t1(&line)).is_empty());
+    assert!(spells(&t1_on_both(&line)).is_empty());
     line = esf(&random_bits(1, 192 * 800), FLAG);
     line[77_200..84_920].fill(false);
-    let report = t1(&line);
+    let report = t1_on_both(&line);
     assert_eq!(spells(&report), ["LOS", "OOF"]);
     assert_near(&report["alarm_spells"][0]["start"], 0.050_12, 2e-5);
     assert_near(&report["alarm_spells"][0]["end"], 0.055_12, 2e-5);
-    assert_eq!(spells(&t1(&[false; 800])), ["OOF", "LOS"]);
+    assert_eq!(spells(&t1_on_both(&[false; 800])), ["OOF", "LOS"]);
 
     // With no stuffing the C bits are zeros too.
     let line = Multiplex::M23.multiplex(&vec![vec![false; 672 * 30]; 7], &[582.0; 7]);
-    let report = inspect("a.ds3", &pack(&line));
+    let report = inspect_on_both("a.ds3", &pack(&line));
     assert_eq!(
         json!([report["alarms"], report["pattern"]["name"]]),
         json!([[], "all zeros"])
@@ -180,7 +187,7 @@ fn the_data_link_has_its_code_words_and_reports() {
     ]
     .concat();
     let line = esf(&random_bits(1, 2 * 192 * link.len()), &link);
-    let found = t1(&line);
+    let found = t1_on_both(&line);
     let words = [0, 1]
         .map(|at| &found["code_words"][at])
         .map(|word| json!([word["code"], word["name"], word["times"]]));

@@ -2,6 +2,7 @@
 
 mod c_bit;
 pub mod ds0;
+mod engines;
 mod inspect;
 mod library;
 mod m13;

@@ -6,3 +6,5 @@ pub mod ds1;
 pub mod ds3;
 pub mod m13;
 pub mod pattern;
+#[cfg(test)]
+mod tests;
