@@ -156,6 +156,6 @@ fn the_model_is_the_default_and_no_other_engine_is_taken() {
                 .stdout
                 .contains("[default: model]")
         );
-        folder.refuses(&format!("{command} --engine board"), 2, "rtl, model");
+        folder.refuses(&format!("{command} --engine board"), 2, "'board'");
     }
 }

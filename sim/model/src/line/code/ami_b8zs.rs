@@ -64,6 +64,21 @@ static AMI: [[[i8; 8]; 256]; 2] = {
     table
 };
 
+/// The zeros at the start of each byte and at its end, and its parity.
+static SHAPES: [[u8; 3]; 256] = {
+    let mut table = [[8, 8, 0]; 256];
+    let mut byte = u8::MAX;
+    while byte > 0 {
+        table[byte as usize] = [
+            byte.leading_zeros() as u8,
+            byte.trailing_zeros() as u8,
+            byte.count_ones() as u8 % 2,
+        ];
+        byte -= 1;
+    }
+    table
+};
+
 /// Codes a line that has no end, a byte at a time. It starts as if after a positive pulse.
 #[derive(Clone, Debug)]
 pub struct Ds1Encoder {
@@ -86,27 +101,29 @@ impl Ds1Encoder {
     pub fn push(&mut self, bits: &Bits, last: bool, symbols: &mut Vec<i8>) {
         let start = symbols.len() + self.zeros;
         symbols.resize(start + bits.len() + 8, 0);
-        for at in (0..bits.len()).step_by(8) {
-            let (byte, count) = (bits.get(at, 8) as u8, (bits.len() - at).min(8));
-            let (before, at) = (usize::from(self.was_negative), start + at);
+        let (mut before, mut zeros) = (usize::from(self.was_negative), self.zeros);
+        let bytes = bits.words().iter().flat_map(|word| word.to_be_bytes());
+        for (byte, at) in bytes.zip((0..bits.len()).step_by(8)) {
+            let (count, at) = ((bits.len() - at).min(8), start + at);
+            let [first_zeros, last_zeros, parity] = SHAPES[usize::from(byte)].map(usize::from);
             symbols[at..][..8].copy_from_slice(&AMI[before][usize::from(byte)]);
-            self.was_negative ^= byte.count_ones() % 2 == 1;
-            if self.code == Ds1Code::Ami {
-                continue;
-            }
             // A substitution ends with the polarity that went before it, so it changes nothing else.
-            let mut run = self.zeros + count.min(byte.leading_zeros() as usize);
+            let mut run = zeros + count.min(first_zeros);
             if run >= 8 {
-                let substitution = SUBSTITUTION.map(|symbol| symbol * [1, -1][before]);
-                symbols[at - self.zeros..][..8].copy_from_slice(&substitution);
+                if self.code == Ds1Code::B8zs {
+                    let substitution = SUBSTITUTION.map(|symbol| symbol * [1, -1][before]);
+                    symbols[at - zeros..][..8].copy_from_slice(&substitution);
+                }
                 run -= 8;
             }
-            self.zeros = match byte {
-                0 => run,
-                _ => byte.trailing_zeros() as usize + count - 8,
+            zeros = if byte == 0 {
+                run
+            } else {
+                last_zeros + count - 8
             };
+            before ^= parity;
         }
-        self.zeros *= usize::from(!last);
+        (self.was_negative, self.zeros) = (before == 1, zeros * usize::from(!last));
         symbols.truncate(start + bits.len() - self.zeros);
     }
 }

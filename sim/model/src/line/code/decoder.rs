@@ -1,5 +1,7 @@
 //! Any of the line codes back to bits, with each violation and loss of signal when the cores give it.
 
+use multiversion::multiversion;
+
 use super::Ds1Code;
 use super::polarity::{Polarity, rails};
 use crate::line::bits::{Bits, ones};
@@ -72,15 +74,10 @@ impl Decoder {
     }
 
     pub fn push(&mut self, symbols: &[i8], out: &mut Decoded) {
-        let (steps, rest) = symbols.as_chunks();
-        steps.iter().for_each(|step| self.step(step, STEP, out));
-        if !rest.is_empty() {
-            let mut step = [0; STEP];
-            step[..rest.len()].copy_from_slice(rest);
-            self.step(&step, rest.len(), out);
-        }
+        decode(self, symbols, out);
     }
 
+    #[inline(always)]
     fn step(&mut self, symbols: &[i8; STEP], count: usize, out: &mut Decoded) {
         let (pulses, positive) = rails(symbols);
         let repeats = self.pulses.repeats(pulses, positive);
@@ -121,6 +118,7 @@ impl Decoder {
     }
 
     /// The zeros that make a run too long.
+    #[inline(always)]
     fn excess(&self, pulses: u64) -> u64 {
         let zeros = !pulses << ROOM | ones(ROOM) & !ones(ROOM.saturating_sub(self.zeros));
         let (mut ends, mut length) = (zeros, 1);
@@ -132,6 +130,7 @@ impl Decoder {
         (ends & !(zeros << self.too_many)) >> ROOM
     }
 
+    #[inline(always)]
     fn watch_signal(&mut self, pulses: u64, count: usize, out: &mut Decoded) {
         let is_steady = match self.healthy {
             None => self.zeros + count < LOS_SYMBOLS,
@@ -157,6 +156,18 @@ impl Decoder {
             }
             self.healthy = healthy;
         }
+    }
+}
+
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
+fn decode(decoder: &mut Decoder, symbols: &[i8], out: &mut Decoded) {
+    let mut last = [0; STEP];
+    for symbols in symbols.chunks(STEP) {
+        let step = symbols.as_array().unwrap_or_else(|| {
+            last[..symbols.len()].copy_from_slice(symbols);
+            &last
+        });
+        decoder.step(step, symbols.len(), out);
     }
 }
 

@@ -164,6 +164,18 @@ impl SfRaiWatch {
                 return None;
             }
         }
+        let count = (end - start).div_ceil(8) as usize;
+        let is_zero = |first: usize| {
+            let count = (count - first).min(8);
+            line.get(start + 8 * first as u64, 0, 8 * count - 7) & 0x0101_0101_0101_0101 == 0
+        };
+        let ds0s = u8::try_from(usize::from(self.bit_2.ds0s) + count);
+        if let (Standing::InFrame, Ok(ds0s)) = (standing, ds0s)
+            && (0..count).step_by(8).all(is_zero)
+        {
+            self.bit_2.ds0s = ds0s;
+            return None;
+        }
         while start < end {
             let next = self.bit_2.after(line.bit(start, 0), standing);
             if next.is_raised != self.bit_2.is_raised {

@@ -12,6 +12,8 @@ use crate::line::prbs::repeated;
 /// from the highest score until there is none.
 const HIGHEST_SCORE: u32 = 4095;
 const PENALTY: u32 = 3;
+/// The bits after which a code has lasted for more than five seconds.
+const CONFIRMATION: u64 = 5 * RATE + 1;
 /// The bits in a step, which leaves a word room for the eight before them.
 const STEP: usize = 56;
 
@@ -49,6 +51,10 @@ impl LoopCodeDetector {
     pub fn push(&mut self, bits: &Bits, events: &mut Vec<(u64, LoopEvent)>) {
         let mut at = 0;
         while at < bits.len() {
+            if self.pass_code(bits, at) {
+                at += STEP;
+                continue;
+            }
             let (start, end) = self.skip(bits, at);
             at = bits.len().min(end + STEP);
             let codes = &*CODES;
@@ -60,31 +66,59 @@ impl LoopCodeDetector {
         }
     }
 
-    /// Looks on from `start` while the score cannot have reached the highest. It moves to the last place
-    /// at which the score was surely zero, and gives that and how far it looked.
+    /// Takes a step at once, if it is nothing but the code that stands.
+    fn pass_code(&mut self, bits: &Bits, at: usize) -> bool {
+        let (Some(code), Some(since)) = (self.candidate, self.since) else {
+            return false;
+        };
+        let (word, period) = (
+            u64::from(self.recent) << STEP | bits.get(at, STEP),
+            repeated(code).1,
+        );
+        let end = self.position + STEP as u64;
+        let is_steady = at + STEP <= bits.len()
+            && CODES[usize::from(self.recent)] == Some(code)
+            && (word ^ word >> period) << period == 0
+            && !(self.position..end).contains(&(since + CONFIRMATION));
+        if is_steady {
+            (self.position, self.recent) = (end, word as u8);
+            self.score = HIGHEST_SCORE.min(self.score + STEP as u32);
+        }
+        is_steady
+    }
+
+    /// Looks on from `start` while the score cannot have reached the highest. It moves to a late place at
+    /// which the score was surely zero, and gives that and how far it looked.
     fn skip(&mut self, bits: &Bits, start: usize) -> (usize, usize) {
-        let (mut moved, mut at, mut recent, mut bound) = (start, start, self.recent, self.score);
+        let (mut at, mut word, mut bound, mut last_fall) =
+            (start, u64::from(self.recent), self.score, None);
         while self.since.is_none()
             && bound + (STEP as u32) < HIGHEST_SCORE
             && at + STEP <= bits.len()
         {
-            let word = u64::from(recent) << STEP | bits.get(at, STEP);
-            let fitting = may_fit(word >> 1) & ones(STEP);
-            let (gains, last_misses) = (
-                fitting.count_ones(),
-                fitting.trailing_zeros().min(STEP as u32),
-            );
-            (at, recent) = (at + STEP, word as u8);
-            if bound + gains <= PENALTY * last_misses {
-                (moved, bound, self.recent) = (at, 0, recent);
-            } else {
-                bound = gains + bound.saturating_sub(PENALTY * (STEP as u32 - gains));
+            word = word << STEP | bits.get(at, STEP);
+            let gains = (may_fit(word >> 1) & ones(STEP)).count_ones();
+            let losses = PENALTY * (STEP as u32 - gains);
+            if bound + gains < losses {
+                last_fall = Some((at, word, bound));
+            }
+            (at, bound) = (at + STEP, gains + bound.saturating_sub(losses));
+        }
+        let Some((mut moved, word, mut bound)) = last_fall else {
+            return (start, at);
+        };
+        for later in (0..STEP).rev() {
+            moved += 1;
+            bound = match may_fit(word >> 1) >> later & 1 {
+                0 => bound.saturating_sub(PENALTY),
+                _ => bound + 1,
+            };
+            if bound == 0 {
+                (self.recent, self.candidate, self.score) = ((word >> later) as u8, None, 0);
+                break;
             }
         }
-        if moved > start {
-            (self.candidate, self.score) = (None, 0);
-            self.position += (moved - start) as u64;
-        }
+        self.position += (moved - start) as u64;
         (moved, at)
     }
 
@@ -106,17 +140,18 @@ impl LoopCodeDetector {
         }
         if self
             .since
-            .is_some_and(|since| self.position - since == 5 * RATE + 1)
+            .is_some_and(|since| self.position == since + CONFIRMATION)
         {
             events.push((self.position, LoopEvent::Confirmed));
         }
     }
 }
 
-/// Marks the last of each eight bits that repeat after three or five, and are not all alike.
+/// Marks the last of each eight bits that repeat after three or five, with a one and two zeros in a row.
+/// Those of every code do.
 fn may_fit(word: u64) -> u64 {
-    let [one, three, five] = [1, 3, 5].map(|period| word ^ word >> period);
-    let any_of_three = |breaks: u64| breaks | breaks >> 1 | breaks >> 2;
-    let changes = any_of_three(one) | any_of_three(one) >> 2;
-    changes & !(any_of_three(five) & (any_of_three(three) | any_of_three(three) >> 2))
+    let any_of_three = |bits: u64| bits | bits >> 1 | bits >> 2;
+    let any_of_five = |bits: u64| any_of_three(bits) | any_of_three(bits) >> 2;
+    let breaks = any_of_three(word ^ word >> 5) & any_of_five(word ^ word >> 3);
+    any_of_five(word) & any_of_five(!(word | word >> 1)) & !breaks
 }

@@ -1,19 +1,25 @@
 //! Searches for the DS2 frame in all 49 columns at once, each a bit of a word.
 
 use super::{BLOCK_BITS, BLOCKS, SUBFRAME_BLOCKS};
-use crate::line::bits::{Bits, ones};
+use crate::line::bits::Bits;
 use crate::line::multiplex::Multiplex;
 
-/// The blocks of a frame whose overhead bits are fixed at this value, with the first in bit 0.
-const fn fixed_at(digit: u8) -> u32 {
-    let (mut blocks, mut block) = (0, 0);
+/// The `N` blocks of a frame whose overhead bits are fixed at this value.
+const fn fixed_at<const N: usize>(digit: u8) -> [usize; N] {
+    let (mut blocks, mut count, mut block) = ([0; N], 0, 0);
     while block < BLOCKS {
-        let kind = Multiplex::M12.kind(block / SUBFRAME_BLOCKS, block % SUBFRAME_BLOCKS);
-        blocks |= ((kind == digit) as u32) << block;
+        if Multiplex::M12.kind(block / SUBFRAME_BLOCKS, block % SUBFRAME_BLOCKS) == digit {
+            blocks[count] = block;
+            count += 1;
+        }
         block += 1;
     }
+    assert!(count == N);
     blocks
 }
+
+const ZEROS: [usize; 5] = fixed_at(b'0');
+const ONES: [usize; 6] = fixed_at(b'1');
 
 /// A column must show the fixed bits in four frames in a row. Once it has shown one, it is not looked
 /// at again until the next is due.
@@ -81,15 +87,6 @@ impl Hunter {
 /// The columns in which these rows are a frame.
 #[inline]
 fn fits(rows: &[u64; BLOCKS]) -> u64 {
-    const FIXED: [u32; 2] = [fixed_at(b'0'), fixed_at(b'1')];
-    let (mut any, mut all) = (0, ones(BLOCK_BITS));
-    for (block, row) in rows.iter().enumerate() {
-        any |= if FIXED[0] >> block & 1 == 1 { *row } else { 0 };
-        all &= if FIXED[1] >> block & 1 == 1 {
-            *row
-        } else {
-            u64::MAX
-        };
-    }
-    all & !any
+    let all = ONES.iter().fold(u64::MAX, |all, &block| all & rows[block]);
+    ZEROS.iter().fold(all, |all, &block| all & !rows[block])
 }

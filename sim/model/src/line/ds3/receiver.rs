@@ -1,6 +1,9 @@
 //! Takes a DS3 of either mode apart, a block at a time.
 
 use std::mem::take;
+use std::ops::Range;
+
+use multiversion::multiversion;
 
 use super::aligner::Aligner;
 use super::c_bit::CBits;
@@ -57,6 +60,7 @@ struct PatternWatch {
 impl PatternWatch {
     const TOO_MANY: u32 = 4;
 
+    #[inline(always)]
     fn count(&mut self, wrong: u128) {
         if self.errors < Self::TOO_MANY {
             self.errors += wrong.count_ones();
@@ -104,22 +108,16 @@ impl Receiver {
     pub fn push(&mut self, bits: &Bits, stretches: &mut Vec<Stretch>, spans: &mut Vec<Span>) {
         let mut at = 0;
         while at < bits.len() {
-            let was_aligned = self.aligner.aligned;
-            let found = (!was_aligned).then(|| self.hunter.hunt(bits, at)).flatten();
-            let end = found.map_or(bits.len(), |last| last + 1);
-            while at < end && self.aligner.aligned == was_aligned {
-                let mut count = 1;
-                if self.aligner.place == 0 {
-                    self.take_overhead(bits.bit(at), stretches);
-                } else {
-                    count = (end - at).min(BLOCK_BITS - self.aligner.place);
-                    let top = u128::from(bits.word(at)) << 64 | u128::from(bits.word(at + 64));
-                    spans.push(self.take_payload(top >> (128 - count), count, stretches));
-                }
-                self.aligner.advance(count);
-                self.position += count as u64;
-                at += count;
-            }
+            let found = (!self.aligner.aligned)
+                .then(|| self.hunter.hunt(bits, at))
+                .flatten();
+            at = take_blocks(
+                self,
+                bits,
+                at..found.map_or(bits.len(), |last| last + 1),
+                stretches,
+                spans,
+            );
             if found.is_some() {
                 self.aligner.align();
                 self.payload = 0;
@@ -127,6 +125,7 @@ impl Receiver {
         }
     }
 
+    #[inline(always)]
     fn say(&self, length: usize, pulses: Pulses, stretches: &mut Vec<Stretch>) {
         let levels = self.levels;
         Stretch {
@@ -137,6 +136,7 @@ impl Receiver {
         .join(stretches);
     }
 
+    #[inline(always)]
     fn take_overhead(&mut self, bit: bool, stretches: &mut Vec<Stretch>) {
         let (block, in_frame, mut pulses) =
             (self.aligner.block, self.aligner.in_frame, Pulses::default());
@@ -184,6 +184,7 @@ impl Receiver {
         self.levels.rai = self.rai.is_raised();
     }
 
+    #[inline(always)]
     fn take_payload(&mut self, bits: u128, count: usize, stretches: &mut Vec<Stretch>) -> Span {
         let Aligner {
             block,
@@ -226,4 +227,30 @@ impl Receiver {
             in_frame,
         }
     }
+}
+
+/// Takes the `range` of `bits` until the frame is lost, and gives where it stopped.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
+fn take_blocks(
+    receiver: &mut Receiver,
+    bits: &Bits,
+    range: Range<usize>,
+    stretches: &mut Vec<Stretch>,
+    spans: &mut Vec<Span>,
+) -> usize {
+    let (mut at, was_aligned) = (range.start, receiver.aligner.aligned);
+    while at < range.end && receiver.aligner.aligned == was_aligned {
+        let mut count = 1;
+        if receiver.aligner.place == 0 {
+            receiver.take_overhead(bits.bit(at), stretches);
+        } else {
+            count = (range.end - at).min(BLOCK_BITS - receiver.aligner.place);
+            let top = u128::from(bits.word(at)) << 64 | u128::from(bits.word(at + 64));
+            spans.push(receiver.take_payload(top >> (128 - count), count, stretches));
+        }
+        receiver.aligner.advance(count);
+        receiver.position += count as u64;
+        at += count;
+    }
+    at
 }

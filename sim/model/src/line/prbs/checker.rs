@@ -1,5 +1,6 @@
 //! Locks to a test pattern and counts its errors, many bits at a time.
 
+use multiversion::multiversion;
 use videotrunk_types::Pattern;
 
 use super::Prbs;
@@ -57,26 +58,12 @@ impl Checker {
     }
 
     pub fn check(&mut self, samples: &Samples) -> Tally {
-        let mut at = 0;
-        while at < samples.bits.len() {
-            if self.tally.is_locked && at.is_multiple_of(64) {
-                at += self.pass_right_words(samples, at / 64);
-                if at == samples.bits.len() {
-                    break;
-                }
-            }
-            let (bits, overwritten) = (samples.bits.word(at), samples.overwritten.word(at));
-            // Steps of half a word come back to where whole words can be passed.
-            let most = (STEP - at % STEP).min(samples.bits.len() - at);
-            at += match self.tally.is_locked {
-                true => self.follow(bits, overwritten, most),
-                false => self.hunt(bits, overwritten, most),
-            };
-        }
+        check(self, samples);
         self.tally
     }
 
     /// Takes whole words of a sequence from `first` while they obey its feedback, and counts the bits.
+    #[inline(always)]
     fn pass_right_words(&mut self, samples: &Samples, first: usize) -> usize {
         let (Source::Sequence { prbs, register }, true) =
             (&mut self.expected.source, samples.overwritten.is_empty())
@@ -112,6 +99,7 @@ impl Checker {
     }
 
     /// Takes up to `count` bits in lock, and says how many.
+    #[inline(always)]
     fn follow(&mut self, bits: u64, overwritten: u64, mut count: usize) -> usize {
         let next = self.expected.peek();
         let mut wrong = (bits ^ self.expected.as_sent(next)) & !overwritten & first(count);
@@ -146,6 +134,7 @@ impl Checker {
     }
 
     /// Takes up to `count` bits out of lock, and says how many.
+    #[inline(always)]
     fn hunt(&mut self, bits: u64, overwritten: u64, count: usize) -> usize {
         let mut count = count.min(BLOCK - self.run);
         let heard = bits ^ self.expected.inversion;
@@ -189,5 +178,25 @@ impl Checker {
             self.end_block();
         }
         count
+    }
+}
+
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
+fn check(checker: &mut Checker, samples: &Samples) {
+    let mut at = 0;
+    while at < samples.bits.len() {
+        if checker.tally.is_locked && at.is_multiple_of(64) {
+            at += checker.pass_right_words(samples, at / 64);
+            if at == samples.bits.len() {
+                break;
+            }
+        }
+        let (bits, overwritten) = (samples.bits.word(at), samples.overwritten.word(at));
+        // Steps of half a word come back to where whole words can be passed.
+        let most = (STEP - at % STEP).min(samples.bits.len() - at);
+        at += match checker.tally.is_locked {
+            true => checker.follow(bits, overwritten, most),
+            false => checker.hunt(bits, overwritten, most),
+        };
     }
 }

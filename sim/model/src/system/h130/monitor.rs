@@ -11,7 +11,7 @@ use crate::line::history::{History, Tap};
 use crate::system::bch;
 
 /// Where the pieces of a frame end. Each has one owner, and the F, control and alignment bits end one.
-const PIECES: [usize; 10] = [1, 9, 16, 17, 65, 121, 129, 137, 145, FRAME_BITS];
+const PIECES: [usize; 11] = [1, 9, 16, 17, 65, 113, 121, 129, 137, 145, FRAME_BITS];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Change {

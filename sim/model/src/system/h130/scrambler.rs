@@ -104,7 +104,7 @@ pub(super) struct WordDescrambler {
 }
 
 impl WordDescrambler {
-    /// The plain bits of two frames before the `count` at `position`, which are at most 56. Only the
+    /// The plain bits of two frames before the `count` at `position`, which are at most 48. Only the
     /// last of them may be an F bit or a control bit.
     pub fn push(
         &mut self,
@@ -118,16 +118,9 @@ impl WordDescrambler {
         let last = index + count - 1;
         let data = bits & !u64::from(is_overhead(last, odd));
         // A B needs 14 zeros before it, which scrambled bits seldom have.
-        let gaps = [1, 2, 4, 6]
-            .iter()
-            .fold(!data & ones(count), |run, by| run & run >> by);
-        let first = (data.leading_zeros() + count as u32 - 64) as u8;
-        if gaps == 0 && self.zeros.0 + first < 14 {
-            self.zeros.0 = if data == 0 {
-                self.zeros.0 + first
-            } else {
-                data.trailing_zeros() as u8
-            };
+        let zeros = !data & ones(count + usize::from(self.zeros.0));
+        if [1, 2, 4, 6].iter().fold(zeros, |run, by| run & run >> by) == 0 {
+            self.zeros.0 = zeros.trailing_ones() as u8;
         } else {
             for at in 0..count {
                 if self

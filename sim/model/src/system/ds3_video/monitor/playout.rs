@@ -9,7 +9,7 @@ use crate::line::{ds1, ds3};
 
 /// A bit is played each time that the phase passes this.
 const TURN: u32 = 1 << 22;
-const NOMINAL_STEP: u32 = ((ds1::RATE * TURN as u64 + ds3::RATE / 2) / ds3::RATE) as u32;
+const NOMINAL_STEP: u32 = (ds1::RATE * TURN as u64).div_ceil(ds3::RATE) as u32;
 /// The words that start the flow and give the nominal rate, and the most that the queue holds.
 const TARGET_LEVEL: usize = 128;
 const CAPACITY: usize = 511;
