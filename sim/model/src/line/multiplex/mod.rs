@@ -1,5 +1,5 @@
-//! The M12 and M23 multiplexes (ANSI T1.107) with free stuffing: their layout, and the parts that
-//! their cores' models share.
+//! The M12 and M23 multiplexes (ANSI T1.107) with free stuffing: their layout, and the framer and the
+//! elastic stores that both use.
 
 mod desynchroniser;
 mod framer;
