@@ -5,28 +5,21 @@ use std::sync::LazyLock;
 use serde::Serialize;
 use videotrunk_model::line::bits::Bits;
 use videotrunk_model::system::g711::Law;
-use videotrunk_types::ds1::{BIT_RATE, DS0S};
+use videotrunk_types::ds1::DS0S;
 
 use super::level::{Level, Meter};
+use super::signalling::{Change, Changes};
 use super::{Inspection, Inspector, Section, milliseconds};
 
 /// Bits a second of a DS1 without its F bits.
 pub(super) const SLOTS_RATE: f64 = 1_536_000.0;
-/// The most changes of signalling that are listed for one DS0, and that its row shows.
-const MOST_CHANGES: usize = 1000;
+/// The most changes of signalling that a DS0's row shows.
 const MOST_SHOWN: usize = 4;
 /// Every sixth frame gives up the last bit of each DS0.
 const ROBBED_EVERY: u8 = 6;
 
 static SAMPLES: LazyLock<[i16; 256]> =
     LazyLock::new(|| std::array::from_fn(|octet| Law::Mu.decode(octet as u8)));
-
-#[derive(Clone, Serialize)]
-struct Change {
-    seconds: f64,
-    /// ABCD on an ESF, and AB on an SF.
-    bits: String,
-}
 
 #[derive(Clone, Default)]
 struct Slot {
@@ -38,7 +31,7 @@ struct Slot {
     taken: u8,
     words: u64,
     repeats: u64,
-    changes: Vec<Change>,
+    changes: Changes,
 }
 
 #[derive(Default)]
@@ -78,13 +71,8 @@ impl Ds0Watch {
         // As framers do, it takes a word that comes twice.
         if word == before {
             slot.repeats += 1;
-            if std::mem::replace(&mut slot.taken, word) != word && slot.changes.len() < MOST_CHANGES
-            {
-                let bits = format!("{word:b}").split_off(1);
-                slot.changes.push(Change {
-                    seconds: since as f64 / BIT_RATE,
-                    bits,
-                });
+            if std::mem::replace(&mut slot.taken, word) != word {
+                slot.changes.push(word, since);
             }
         }
     }
@@ -96,7 +84,7 @@ impl Ds0Watch {
             level: slot.meter.level(),
             // In data and in speech that is not robbed, those bits do not hold still.
             signalling: (slot.repeats > 0 && 4 * slot.repeats >= 3 * (slot.words - 1))
-                .then_some(slot.changes),
+                .then(|| slot.changes.list()),
         };
         Ds0s {
             all: self.0.into_iter().zip(1..).map(report).collect(),

@@ -18,6 +18,7 @@ mod loop_codes;
 mod pattern;
 mod reports;
 mod seconds;
+mod signalling;
 mod silence;
 mod tributaries;
 mod xbit;
