@@ -3,7 +3,8 @@
 pub(crate) mod alarms;
 mod capture;
 mod channel;
-mod codes;
+pub(crate) mod codes;
+mod engine;
 mod format;
 pub(crate) mod framing;
 mod marks;
@@ -12,11 +13,13 @@ pub(crate) mod programs;
 mod reader;
 mod writer;
 
-pub(crate) use alarms::{AlarmSpell, Alarms};
+pub(crate) use alarms::{AlarmSpell, Alarms, FrameSearch};
 pub(crate) use capture::LineInput;
 pub use capture::{BitOrder, Capture, Edge, Packing, RailCode, Reading, Trunk};
 pub use channel::{Channel, ChannelReport, Event, Fault, Impairments};
 pub(crate) use codes::Code;
+pub use engine::LineEngine;
+pub(crate) use engine::Receive;
 pub(crate) use format::{Format, LineFile};
 pub(crate) use marks::{ErrorMarks, Mark};
 pub(crate) use reader::LineReader;

@@ -1,26 +1,25 @@
 //! The 24 time slots of a DS1: each one's level, and its robbed-bit signalling.
 
+use std::sync::LazyLock;
+
 use serde::Serialize;
+use videotrunk_model::line::bits::Bits;
 use videotrunk_model::system::g711::Law;
 use videotrunk_types::ds1::DS0S;
 
 use super::level::{Level, Meter};
+use super::signalling::{Change, Changes};
 use super::{Inspection, Inspector, Section, milliseconds};
 
 /// Bits a second of a DS1 without its F bits.
 pub(super) const SLOTS_RATE: f64 = 1_536_000.0;
-/// The most changes of signalling that are listed for one DS0, and that its row shows.
-const MOST_CHANGES: usize = 1000;
+/// The most changes of signalling that a DS0's row shows.
 const MOST_SHOWN: usize = 4;
 /// Every sixth frame gives up the last bit of each DS0.
 const ROBBED_EVERY: u8 = 6;
 
-#[derive(Clone, Serialize)]
-struct Change {
-    seconds: f64,
-    /// ABCD on an ESF, and AB on an SF.
-    bits: String,
-}
+static SAMPLES: LazyLock<[i16; 256]> =
+    LazyLock::new(|| std::array::from_fn(|octet| Law::Mu.decode(octet as u8)));
 
 #[derive(Clone, Default)]
 struct Slot {
@@ -28,27 +27,36 @@ struct Slot {
     /// The robbed bits of this multiframe below a leading one, or 0 if its start was missed.
     word: u8,
     /// The whole word before, when it came, and the one in force.
-    last: (u8, f64),
+    last: (u8, u64),
     taken: u8,
     words: u64,
     repeats: u64,
-    changes: Vec<Change>,
+    changes: Changes,
 }
 
 #[derive(Default)]
 pub(super) struct Ds0Watch([Slot; DS0S]);
 
 impl Ds0Watch {
-    pub fn listen(&mut self, slot: usize, octet: u8) {
-        self.0[slot].meter.push(Law::Mu.decode(octet));
+    /// Takes the octets of the DS0s from `first`, which counts from 0.
+    pub fn listen(&mut self, first: usize, octets: &[u8]) {
+        let samples = &*SAMPLES;
+        for (slot, &octet) in self.0[first..].iter_mut().zip(octets) {
+            slot.meter.push(samples[usize::from(octet)]);
+        }
     }
 
-    /// Takes an octet of `frame`, from 0, of a multiframe that has `frames`.
-    pub fn push(&mut self, slot: usize, octet: u8, frame: u8, frames: u8, seconds: f64) {
-        self.listen(slot, octet);
-        if frame % ROBBED_EVERY != ROBBED_EVERY - 1 {
-            return;
+    /// The same in `frame`, from 0, of a multiframe that has `frames`. The first octet ends at `position`.
+    pub fn push(&mut self, first: usize, octets: &[u8], frame: u8, frames: u8, position: u64) {
+        self.listen(first, octets);
+        if frame % ROBBED_EVERY == ROBBED_EVERY - 1 {
+            for (at, &octet) in octets.iter().enumerate() {
+                self.take_robbed_bit(first + at, octet, frame, frames, position + 8 * at as u64);
+            }
         }
+    }
+
+    fn take_robbed_bit(&mut self, slot: usize, octet: u8, frame: u8, frames: u8, position: u64) {
         let (slot, width) = (&mut self.0[slot], frames / ROBBED_EVERY);
         if frame < ROBBED_EVERY {
             slot.word = 1;
@@ -58,18 +66,13 @@ impl Ds0Watch {
             return;
         }
         let word = std::mem::take(&mut slot.word);
-        let (before, since) = std::mem::replace(&mut slot.last, (word, seconds));
+        let (before, since) = std::mem::replace(&mut slot.last, (word, position));
         slot.words += 1;
         // As framers do, it takes a word that comes twice.
         if word == before {
             slot.repeats += 1;
-            if std::mem::replace(&mut slot.taken, word) != word && slot.changes.len() < MOST_CHANGES
-            {
-                let bits = format!("{word:b}").split_off(1);
-                slot.changes.push(Change {
-                    seconds: since,
-                    bits,
-                });
+            if std::mem::replace(&mut slot.taken, word) != word {
+                slot.changes.push(word, since);
             }
         }
     }
@@ -81,7 +84,7 @@ impl Ds0Watch {
             level: slot.meter.level(),
             // In data and in speech that is not robbed, those bits do not hold still.
             signalling: (slot.repeats > 0 && 4 * slot.repeats >= 3 * (slot.words - 1))
-                .then_some(slot.changes),
+                .then(|| slot.changes.list()),
         };
         Ds0s {
             all: self.0.into_iter().zip(1..).map(report).collect(),
@@ -144,12 +147,9 @@ pub(super) struct Slots {
 }
 
 impl Inspector for Slots {
-    fn push(&mut self, bits: &[bool]) {
-        for eight in bits.chunks_exact(8) {
-            let octet = eight
-                .iter()
-                .fold(0, |octet, &bit| octet << 1 | u8::from(bit));
-            self.watch.listen(self.octets % DS0S, octet);
+    fn push(&mut self, bits: &Bits) {
+        for octet in bits.to_bytes() {
+            self.watch.listen(self.octets % DS0S, &[octet]);
             self.octets += 1;
         }
     }

@@ -1,7 +1,17 @@
-//! The M12 and M23 multiplexes (ANSI T1.107) with free stuffing, a bit at a time.
+//! The M12 and M23 multiplexes (ANSI T1.107) with free stuffing: their layout, and the framer and the
+//! elastic stores that both use.
+
+mod desynchroniser;
+mod framer;
+mod remote_alarm;
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
+pub use desynchroniser::Tributary;
+pub(super) use desynchroniser::{Desynchroniser, Pace, Registers};
+pub(super) use framer::Framer;
+pub(super) use remote_alarm::RemoteAlarm;
 use videotrunk_types::{ds1, ds2, ds3};
 
 /// One stage of the hierarchy. An M13 is M12 seven times, and then M23.
@@ -16,7 +26,7 @@ pub struct Multiplex {
 }
 
 /// Each tributary has this many bits in a block.
-const GROUPS: usize = 12;
+pub(crate) const GROUPS: usize = 12;
 
 impl Multiplex {
     pub const M12: Self = Self {
@@ -37,6 +47,23 @@ impl Multiplex {
 
     pub fn tributaries(self) -> usize {
         self.overhead.len()
+    }
+
+    /// The kind of overhead bit that starts a block of a subframe: `0`, `1`, `C`, `P` or `X`.
+    #[inline]
+    pub(super) const fn kind(self, subframe: usize, block: usize) -> u8 {
+        self.overhead[subframe].as_bytes()[block]
+    }
+
+    /// The groups in which one of `N` tributaries has a bit, among these places of a block's payload.
+    #[inline]
+    pub(super) fn groups_in<const N: usize>(
+        places: &Range<usize>,
+        tributary: usize,
+        is_stuffed: bool,
+    ) -> Range<usize> {
+        let [start, end] = [places.start, places.end].map(|place| (place + N - 1 - tributary) / N);
+        start.max(is_stuffed.into()).min(end)..end
     }
 
     fn block_bits(self) -> usize {
