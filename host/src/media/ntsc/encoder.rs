@@ -124,7 +124,7 @@ fn encode_row(encoder: &mut Encoder, planes: [&[u8]; 3], phase: usize, pels: &mu
     let levels = |from: usize, to: usize| {
         let u = (f32::from(cb[from]) - 128.0) * u_gain;
         let v = (f32::from(cr[from]) - 128.0) * v_gain;
-        if to % 2 == 0 { (v, u) } else { (u, v) }
+        if to.is_multiple_of(2) { (v, u) } else { (u, v) }
     };
     for x in 0..MARGIN {
         (taken[x], passed[x]) = levels(0, x);
