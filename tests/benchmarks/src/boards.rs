@@ -12,6 +12,7 @@ use crate::{release1, sources, work_folder};
 
 /// What the board's own process takes for a loop of one frame, which must come out as on the RTL.
 fn serve(folder: &Path, program: &Path, flags: &str) -> Result<Usage> {
+    run(&mut command(folder, program, "loop film.y4m -o rtl.pcm9"))?;
     let mut board = Running::start(folder, program, &format!("-q board serve {flags}"))?;
     let mut port = String::new();
     board.output()?.read_line(&mut port)?;
@@ -29,7 +30,6 @@ fn serve(folder: &Path, program: &Path, flags: &str) -> Result<Usage> {
 pub fn measure(report: &mut Report) -> Result<()> {
     let (folder, ours) = (&work_folder("boards")?, &videotrunk());
     sources::write_y4m(folder, 1)?;
-    run(&mut command(folder, ours, "loop film.y4m -o rtl.pcm9"))?;
     let then = serve(folder, &release1::program()?, "")?;
     let serial = serve(folder, ours, "")?;
     let ethernet = serve(folder, ours, "--udp 127.0.0.1:0")?;
