@@ -106,6 +106,13 @@ pub trait Batched: Core {
     fn record(&self, lanes: &mut Self::Lanes, clocks: usize);
 }
 
+/// Marks a path as seldom taken. In an incremental build, rustc overlooks `cold_path` alone.
+#[cold]
+#[inline(always)]
+pub fn rare() {
+    std::hint::cold_path();
+}
+
 /// A memory full of `zero`, made without passing through the stack.
 pub fn memory<T: Clone, const DEPTH: usize>(zero: T) -> Box<[T; DEPTH]> {
     vec![zero; DEPTH]

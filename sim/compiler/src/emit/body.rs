@@ -94,7 +94,7 @@ impl<'a> Body<'a> {
                         self.scoped(|body| body.steps(steps));
                         self.line("}");
                     }
-                    self.line("_ => {}\n}\n} else {\nstd::hint::cold_path();");
+                    self.line("_ => {}\n}\n} else {\ncrate::runtime::rare();");
                     self.scoped(|body| body.steps(otherwise));
                     self.line("}");
                 }
@@ -107,7 +107,7 @@ impl<'a> Body<'a> {
         let rare = rare_value(&self.design.graph, &self.shares, condition);
         let hint = |arm| {
             if rare == Some(arm) {
-                " std::hint::cold_path();"
+                " crate::runtime::rare();"
             } else {
                 ""
             }
@@ -128,7 +128,7 @@ impl<'a> Body<'a> {
             let usual = literal(usual, width);
             self.line(&format!("let next = {value};"));
             self.line(&format!(
-                "if next != {usual} {{ std::hint::cold_path(); is_usual = false; }}"
+                "if next != {usual} {{ crate::runtime::rare(); is_usual = false; }}"
             ));
             value = "next".into();
         }

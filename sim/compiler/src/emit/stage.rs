@@ -156,7 +156,7 @@ impl<'a> StageLoop<'a> {
         let general = self.design.beat(self.stage, &[], &[]);
         self.steady.clear();
         let body = self.clock(&general);
-        text + "}\nif at >= clocks { break; }\nstd::hint::cold_path();\n"
+        text + "}\nif at >= clocks { break; }\ncrate::runtime::rare();\n"
             + &body
             + "spot = u8::MAX;\n}\n"
     }
