@@ -20,8 +20,6 @@ const BUSY: &[&str] = &[
     "codec.receiver.local_store",
     "codec.receiver.loop_code",
     "codec.receiver.payload_loop",
-    "codec.status.rx_counters_11",
-    "codec.status.tx_clocks",
     "codec.transmitter.store",
     // With a serial port.
     "coder_rings.streamer",

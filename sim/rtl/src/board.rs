@@ -65,14 +65,19 @@ impl Default for VirtualBoard {
 
 impl VirtualBoard {
     /// One host clock, and the line clocks that fall in it.
-    #[inline(never)]
+    #[inline]
     fn tick(&mut self) {
-        let board = &mut *self.gateware;
-        board.tick_host_clock();
-        let (transmits, receives) = (board.tx_run(), board.rx_run());
-        if !transmits && !receives {
-            return;
+        self.gateware.tick_host_clock();
+        // The link is slow, so in most clocks both ends are waiting for it.
+        if self.gateware.tx_run() || self.gateware.rx_run() {
+            self.tick_line();
         }
+    }
+
+    #[inline(never)]
+    fn tick_line(&mut self) {
+        let board = &mut *self.gateware;
+        let (transmits, receives) = (board.tx_run(), board.rx_run());
         let hz = line_hz(board.tx_from_oscillator() || board.tx_from_rclk());
         let on_line = board.rx_from_rclk();
         for _ in 0..self.oscillator.edges(hz, HOST_HZ) {

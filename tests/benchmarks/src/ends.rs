@@ -252,7 +252,11 @@ fn decoder_in_batches(stimulus: &Signals, response: &mut Signals) {
             }
             *out = decoder_word!(output);
         }
-        let sets = lanes.sound_valid().iter().zip(lanes.sound());
-        (response.sound).extend(sets.filter_map(|(&is_valid, &set)| is_valid.then_some(set)));
+        for (strobes, sets) in lanes.sound_valid().chunks(64).zip(lanes.sound().chunks(64)) {
+            if strobes.iter().fold(false, |any, &is_valid| any | is_valid) {
+                let sets = strobes.iter().zip(sets).filter(|(is_valid, _)| **is_valid);
+                response.sound.extend(sets.map(|(_, set)| set));
+            }
+        }
     }
 }

@@ -134,7 +134,7 @@ impl Samples {
     }
 }
 
-/// Both ends in lock, on a soft picture with bands of noise. The four frames that are sampled take each of the decoder's
+/// Both ends, on a soft picture with bands of noise. The four frames that are sampled take each of the decoder's
 /// line buffers in turn, and the second run has the other settings.
 fn typical_runs() -> [Samples; 2] {
     let mut samples = [
@@ -165,6 +165,13 @@ fn typical_runs() -> [Samples; 2] {
             };
             if cycle > 2 * FRAME_CLOCKS && random.one_in(apart) {
                 samples[0].take(&*coder);
+            }
+            // Its start counts a little, so that its beats also serve while the picture is not live.
+            if random.one_in(if cycle > 2 * FRAME_CLOCKS {
+                apart
+            } else {
+                10 * apart
+            }) {
                 samples[1].take(&*decoder);
             }
             coder.tick();
