@@ -222,6 +222,7 @@ impl BoardCommand {
                 seed,
             } => {
                 let server = UdpServer::new(address, engine, damage, seed)?;
+                super::interrupt::is_the_end();
                 print(format!("{}\n", server.port()).as_bytes())?;
                 if engine == VirtualEngine::Model {
                     terminal
@@ -239,6 +240,7 @@ impl BoardCommand {
             #[cfg(unix)]
             Self::Serve { damage, seed, .. } => {
                 let server = board::Server::new(damage, seed)?;
+                super::interrupt::is_the_end();
                 print(format!("{}\n", server.path()).as_bytes())?;
                 server.run(|| true);
             }

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::system::ds3_video::Live;
@@ -11,6 +12,12 @@ use crate::{board, files};
 const ECHO: Duration = Duration::from_millis(500);
 
 static LIVE: OnceLock<Live> = OnceLock::new();
+static IS_SERVING: AtomicBool = AtomicBool::new(false);
+
+/// From now on an interruption is the normal end, as it is for a virtual board.
+pub fn is_the_end() {
+    IS_SERVING.store(true, Ordering::Relaxed);
+}
 
 /// From now on the first interruption only stops `live`, which then completes its files.
 pub fn stops(live: Live) {
@@ -23,6 +30,9 @@ pub fn handle() {
     let mut stopped: Option<Instant> = None;
     // Without the handler, an interruption would only leave hidden files behind.
     let _ = ctrlc::set_handler(move || {
+        if IS_SERVING.load(Ordering::Relaxed) {
+            std::process::exit(0);
+        }
         if stopped.is_some_and(|at| at.elapsed() < ECHO) {
             return;
         }
