@@ -54,7 +54,7 @@ pub struct ChannelReport {
     pub slips: u64,
     /// Dropouts that began.
     pub dropouts: u64,
-    /// When the first thousand random errors and events came.
+    /// When the random errors and events came.
     #[serde(skip)]
     pub(crate) marks: Vec<Mark>,
 }
@@ -69,8 +69,6 @@ impl ChannelReport {
         self.marks.extend_from_slice(&other.marks);
     }
 }
-
-const MOST_MARKS: usize = 1000;
 
 /// Impairs bits, bytes or symbols, for any system.
 pub struct Channel {
@@ -222,12 +220,8 @@ impl Channel {
     }
 
     fn mark(&mut self, kind: &'static str, span: &Range<u64>) {
-        if self.report.marks.len() < MOST_MARKS {
-            self.report.marks.push(Mark {
-                kind,
-                seconds: span.start as f64 / self.bit_rate..span.end as f64 / self.bit_rate,
-            });
-        }
+        let seconds = span.start as f64 / self.bit_rate..span.end as f64 / self.bit_rate;
+        Mark { kind, seconds }.add_to(&mut self.report.marks);
     }
 
     fn upset(&mut self, line: &mut impl Medium, start: u64, at: u64) {
