@@ -16,6 +16,14 @@ use videotrunk_tests::{Scratch, Served};
 
 /// Reads a register as the program would not: without first putting the board back.
 fn peek(port: &str, register: Register) -> u32 {
+    let value = ask(port, register);
+    // A child that another test is starting shares the port's lock until it has started.
+    let file = fs::File::open(port).unwrap();
+    file.lock().and_then(|()| file.unlock()).unwrap();
+    value
+}
+
+fn ask(port: &str, register: Register) -> u32 {
     let port = serialport::new(port, 0).timeout(Duration::from_secs(2));
     let mut port = port.open().unwrap();
     let [low, high] = (4 * u16::from(register.address)).to_le_bytes();
