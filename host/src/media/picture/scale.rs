@@ -135,30 +135,31 @@ impl Scaler {
             let outputs = outputs.by_ref().take(rows.len());
             let mut outputs: Vec<_> = outputs.map(|row| &mut row[target.clone()]).collect();
             for ((taps, row), output) in rows.iter().zip(band.chunks_mut(width)).zip(&mut outputs) {
-                let source_row =
-                    |tap: usize| &source[(taps.first + tap * taps.step) * width..][..width];
-                match taps.weights.iter().position(|&weight| weight == 1.0) {
-                    Some(only) if self.columns.is_empty() => {
-                        output.copy_from_slice(source_row(only))
-                    }
-                    _ => {
-                        row.fill(0.0);
-                        for (tap, &weight) in taps.weights.iter().enumerate() {
-                            if weight != 0.0 {
-                                accumulate(row, source_row(tap), weight);
-                            }
-                        }
-                        if self.columns.is_empty() {
-                            let levels = output.iter_mut().zip(row);
-                            levels.for_each(|(out, level)| *out = quantise(*level, 255.0) as u8);
-                        }
-                    }
-                }
+                self.scale_down(source, taps, row, output);
             }
             if !self.columns.is_empty() {
                 transpose(&band, &mut columns);
                 scale_across(&self.columns, &columns, &mut outputs);
             }
+        }
+    }
+
+    /// Mixes the source rows of one output row into `row`. If the width stays, it writes `output` too.
+    fn scale_down(&self, source: &[u8], taps: &Taps, row: &mut [f32], output: &mut [u8]) {
+        let (width, keeps_width) = (self.across.count, self.columns.is_empty());
+        let source_row = |tap: usize| &source[(taps.first + tap * taps.step) * width..][..width];
+        if keeps_width && let Some(only) = taps.weights.iter().position(|&weight| weight == 1.0) {
+            return output.copy_from_slice(source_row(only));
+        }
+        row.fill(0.0);
+        for (tap, &weight) in taps.weights.iter().enumerate() {
+            if weight != 0.0 {
+                accumulate(row, source_row(tap), weight);
+            }
+        }
+        if keeps_width {
+            let levels = output.iter_mut().zip(row);
+            levels.for_each(|(out, level)| *out = quantise(*level, 255.0) as u8);
         }
     }
 }
